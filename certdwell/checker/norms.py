@@ -1,0 +1,95 @@
+"""Norms |x| = |inverse(P) x|, and what a mode does in the coordinates of one."""
+
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+from functools import cache
+from itertools import product
+from typing import Any
+
+from . import reals
+from .balls import Ball, Rows
+from .expressions import Tree, enclose
+from .problem import Problem
+from .strict import MAX_BITS, Rational, expect, fields, integer, items, number
+
+MAX_CORNER_ENTRIES = 9
+
+
+def read_precision(value: Any) -> int:
+    return integer(value, 32, MAX_BITS, "the precision")
+
+
+def read_vector(value: Any, size: int) -> list[int]:
+    vector = [number(x, "a coordinate") for x in items(value, size, size, "a vector")]
+    expect(all(type(x) is int for x in vector), "a coordinate must be written as an integer")
+    return [x.numerator for x in vector]
+
+
+class Norm:
+    def __init__(self, value: Any, size: int, bits: int) -> None:
+        exponent, rows = fields(value, ("exponent", "rows"), "a basis")
+        mid: Rows = [read_vector(row, size) for row in items(rows, size, size, "a basis")]
+        self.basis = Ball(mid, 0, integer(exponent, -100_000, 100_000, "an exponent"), bits)
+        self.inverse = self.basis.inverse()
+
+
+def enclose_matrix(entries: Sequence[Sequence[Tree]], bits: int) -> Ball:
+    value = cache(enclose)
+    return Ball.around([[value(x, bits) if type(x) is tuple else enclose(x, bits) for x in row]
+                        for row in entries], bits)
+
+
+class Motion:
+    """The motion that the matrices of a ball cause, divided by rate^t. The matrix may change at any moment."""
+
+    def __init__(self, problem: Problem, matrix: Ball, rate: Rational) -> None:
+        self.continuous = problem.continuous
+        if problem.sample_time is not None:
+            matrix = (matrix @ matrix.scalar(*enclose(problem.sample_time, matrix.bits))).exp()
+        if rate != 1 and self.continuous:
+            low, high = reals.increasing("ln", (rate, rate), matrix.bits)
+            matrix += matrix.scalar(-high, -low)
+        elif rate != 1:
+            matrix = matrix.times(Fraction(1, rate))
+        self.matrix = matrix
+        self.known: dict[Rational, Ball] = {} if self.continuous else {1: matrix}
+
+    def over(self, time: Rational) -> Ball:
+        if time not in self.known:
+            if self.continuous:
+                self.known[time] = self.matrix.times(time).exp()
+            else:
+                self.known[time] = self.over(time - time // 2) @ self.over(time // 2)
+        return self.known[time]
+
+
+class Mode:
+    """A mode's box of matrices, in the coordinates of a norm."""
+
+    def __init__(self, problem: Problem, mode: str, norm: Norm, rate: Rational = 1) -> None:
+        self.problem, self.norm, self.rate, self.radii = problem, norm, rate, problem.radii[mode]
+        self.uncertain = [(i, j) for i, row in enumerate(self.radii) for j, radius in enumerate(row) if radius]
+        whole = self.centre = norm.inverse @ enclose_matrix(problem.centres[mode], norm.basis.bits) @ norm.basis
+        if self.uncertain:
+            spread = norm.inverse.magnitudes() @ enclose_matrix(self.radii, whole.bits) @ norm.basis.magnitudes()
+            whole = whole.widened(spread.norm_upper_bound())
+        self.motion = Motion(problem, whole, rate)
+
+    def covers(self) -> Iterator[Iterator[Ball]]:
+        """Two ways to cover one step: a ball, or the box's corners, where any convex function is largest."""
+        yield iter([self.motion.matrix])
+        if 0 < len(self.uncertain) <= MAX_CORNER_ENTRIES and self.problem.sample_time is None:
+            yield map(self.corner, product((1, -1), repeat=len(self.uncertain)))
+
+    def corner(self, signs: tuple[int, ...]) -> Ball:
+        sign = dict(zip(self.uncertain, signs, strict=True))
+        offset = [[radius * sign.get((i, j), 0) for j, radius in enumerate(row)] for i, row in enumerate(self.radii)]
+        moved = self.centre + self.norm.inverse @ enclose_matrix(offset, self.centre.bits) @ self.norm.basis
+        return Motion(self.problem, moved, self.rate).matrix
+
+    def proves_loss(self, loss: Rational) -> bool:
+        """In time t the norm changes by a factor of at most exp(-loss t)."""
+        if self.problem.continuous:
+            return any(all(step.proves_log_norm_at_most(-loss) for step in cover) for cover in self.covers())
+        factor = reals.bound("exp", -loss, self.centre.bits, up=False)
+        return any(all(step.proves_norm_at_most(factor) for step in cover) for cover in self.covers())

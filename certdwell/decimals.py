@@ -1,0 +1,43 @@
+"""Real numbers as decimal strings, rounded in a stated direction."""
+
+from decimal import MAX_EMAX, MIN_EMIN, ROUND_CEILING, ROUND_FLOOR, Context, Decimal
+from fractions import Fraction
+
+Real = Fraction | int | float
+
+
+def _rounded(x: Real, digits: int, rounding: str) -> Decimal:
+    return Context(digits, rounding, MIN_EMIN, MAX_EMAX, traps=[]).divide(*x.as_integer_ratio())
+
+
+def round_up(x: Real, digits: int) -> Decimal:
+    return _rounded(x, digits, ROUND_CEILING)
+
+
+def round_down(x: Real, digits: int) -> Decimal:
+    return _rounded(x, digits, ROUND_FLOOR)
+
+
+def scaled_text(units: int, places: int) -> str:
+    """The shortest spelling of units / 10^places."""
+    whole = str(abs(units))
+    digits = whole.rstrip("0")
+    if not digits:
+        return "0"
+    sign, point = "-" * (units < 0), len(whole) - places
+    if not -9 < point <= max(21, len(digits)):
+        return f"{sign}{digits[0]}{'.' * (len(digits) > 1)}{digits[1:]}e{point - 1}"
+    if point <= 0:
+        return f"{sign}0.{'0' * -point}{digits}"
+    return sign + (f"{digits[:point]}.{digits[point:]}" if point < len(digits) else digits.ljust(point, "0"))
+
+
+def text(x: Decimal | Fraction | int) -> str:
+    """The exact value: a decimal if it has one, else a fraction."""
+    above, below = x.as_integer_ratio()
+    twos = (below & -below).bit_length() - 1
+    rest, fives = below >> twos, 0
+    while rest % 5 == 0:
+        rest, fives = rest // 5, fives + 1
+    places = max(twos, fives)
+    return scaled_text(above * 10**places // below, places) if rest == 1 else f"{above}/{below}"

@@ -1,0 +1,1 @@
+"""Cycle ratios and potentials of weighted digraphs, in exact integers."""

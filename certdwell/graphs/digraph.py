@@ -1,0 +1,61 @@
+"""A digraph with numbered nodes and arcs, and its strongly connected components."""
+
+from collections import deque
+from functools import cached_property
+from graphlib import TopologicalSorter
+
+import numpy as np
+from scipy.sparse import csr_array
+from scipy.sparse.csgraph import connected_components
+
+
+class Digraph:
+    def __init__(self, size: int, sources: list[int], targets: list[int]) -> None:
+        self.size, self.sources, self.targets = size, sources, targets
+        self.component = self._components()
+        label = self.component
+        #: The arcs that lie on some cycle, and the rest.
+        self.inner = [arc for arc, (i, j) in enumerate(zip(sources, targets, strict=True)) if label[i] == label[j]]
+        self.outer = [arc for arc, (i, j) in enumerate(zip(sources, targets, strict=True)) if label[i] != label[j]]
+
+    def _components(self) -> list[int]:
+        if not self.sources:
+            return list(range(self.size))
+        links = csr_array((np.ones(len(self.sources)), (self.sources, self.targets)), shape=(self.size, self.size))
+        return list(connected_components(links, connection="strong")[1].tolist())
+
+    @cached_property
+    def inner_by_component(self) -> list[list[int]]:
+        groups: dict[int, list[int]] = {}
+        for arc in self.inner:
+            groups.setdefault(self.component[self.sources[arc]], []).append(arc)
+        return list(groups.values())
+
+    @cached_property
+    def outer_from_the_sinks(self) -> list[int]:
+        """The arcs between components, each after all those that can follow it."""
+        leaving: dict[int, list[int]] = {}
+        for arc in self.outer:
+            leaving.setdefault(self.component[self.sources[arc]], []).append(arc)
+        later = {label: [self.component[self.targets[arc]] for arc in arcs] for label, arcs in leaving.items()}
+        return [arc for label in TopologicalSorter(later).static_order() for arc in leaving.get(label, ())]
+
+    @cached_property
+    def leaving(self) -> list[list[int]]:
+        arcs: list[list[int]] = [[] for _ in range(self.size)]
+        for arc, source in enumerate(self.sources):
+            arcs[source].append(arc)
+        return arcs
+
+    def path(self, start: int, end: int) -> list[int]:
+        """The arcs of a shortest walk of at least one arc. One must exist."""
+        came: dict[int, int] = {}
+        queue = deque([start])
+        while end not in came:
+            for arc in self.leaving[queue.popleft()]:
+                if came.setdefault(self.targets[arc], arc) == arc:
+                    queue.append(self.targets[arc])
+        arcs = [came[end]]
+        while self.sources[arcs[-1]] != start:
+            arcs.append(came[self.sources[arcs[-1]]])
+        return arcs[::-1]

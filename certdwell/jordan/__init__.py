@@ -1,0 +1,35 @@
+"""Real Jordan bases in arbitrary precision, with exact block sizes."""
+
+import math
+
+from ..checker.strict import MAX_BITS
+from ..errors import Undecided
+from ..numerics.basis import Basis
+from ..numerics.lyapunov import estimate_decay, lyapunov_basis
+from ..numerics.plant import Plant
+from .form import Chain, JordanForm
+from .simple import refine_eigenvectors
+
+__all__ = ["Chain", "JordanForm", "jordan_form", "plain_form"]
+
+
+def jordan_form(plant: Plant, mode: int, bits: int) -> JordanForm:
+    """A Jordan form whose norm is right to about this many bits."""
+    form = refine_eigenvectors(plant, mode, bits)
+    if form is None:
+        from .chains import from_structure  # sympy is slow to load, and most modes never need it
+
+        form = from_structure(plant, mode, bits)
+    if form is not None:
+        return form
+    decay = estimate_decay(plant, mode)
+    if not decay > plant.required:
+        return JordanForm(None, (), None, decay)
+    return plain_form(lyapunov_basis(plant, mode, plant.required + min(decay - plant.required, 2.0) / 2), None, decay)
+
+
+def plain_form(basis: Basis, blocks: tuple[int, ...] | None, decay: float) -> JordanForm:
+    """A stand-in whose basis is no Jordan basis, so that its columns cannot be scaled apart."""
+    if basis.condition_bits > MAX_BITS // 4 or math.isnan(decay):
+        raise Undecided("a mode needs more than the largest working precision")
+    return JordanForm(basis, (), blocks, decay)

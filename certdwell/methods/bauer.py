@@ -1,0 +1,72 @@
+"""Corollary 2: Bauer's bound for two diagonalisable modes, proved through the Perron scaling."""
+
+import math
+from fractions import Fraction
+from functools import partial
+
+import numpy as np
+
+from ..decimals import round_up
+from ..errors import InputError, Undecided
+from ..jordan import JordanForm
+from ..numerics.basis import Basis
+from ..numerics.fixed import LN2, Array
+from ..proofs.potentials import claim_minimum, ratio_bounds
+from ..proofs.search import Attempt, Search
+from ..proofs.weights import Weights
+from .jordan import claim_all
+
+
+def run(search: Search) -> Attempt:
+    plant, forms = search.plant, search.forms
+    advice = "use --method scaled, which covers every system and is at least as tight"
+    if len(forms) != 2:
+        raise InputError(f"method bauer needs exactly two modes, and there are {len(forms)}; {advice}")
+    for name, form in zip(plant.names, forms, strict=True):
+        if form.defective or not form.chains:
+            raise InputError(f"method bauer needs diagonalisable modes, and {name} is "
+                             f"{'defective' if form.defective else 'not known to be'}; {advice}")
+    first, second = (form.basis for form in forms if form.basis is not None)
+    (there, power), (back, more) = ((b.inverse(192) @ a.matrix).split() for a, b in ((first, second), (second, first)))
+    u, v = map(_to_complex, forms)
+    # The tiny term makes a reducible matrix irreducible.
+    there, back = np.abs(v.conj().T @ there @ u) + 1e-60, np.abs(u.conj().T @ back @ v) + 1e-60
+    right, left = _perron(back @ there), _perron((back @ there).T)
+    radius = float((back @ there @ right / right).max())
+    scales = np.sqrt(right / left), np.sqrt(there @ right / (back.T @ left))
+    bits = search.precision + search.slowness + 32
+    weights = Weights(search, [Basis(basis.matrix.columns_times(_shared(form, scale), bits))
+                               for basis, form, scale in zip((first, second), forms, scales, strict=True)], search.precision)
+    if weights.slow_modes:
+        raise Undecided(f"mode {plant.names[weights.slow_modes[0]]} does not contract throughout its box in the "
+                        "Perron scaling; try the default method")
+    claim_all(search, weights)
+    if bounds := ratio_bounds(weights):
+        value = (math.log(radius) + (power + more) * LN2 + 1e-12) / (forms[0].decay + forms[1].decay)
+        search.bauer_ratio = Fraction(round_up(max(Fraction(value), bounds[1]), 10))
+    return partial(claim_minimum, search, weights)
+
+
+def _to_complex(form: JordanForm) -> Array:
+    """The unitary matrix that turns the real basis into the complex eigenvectors."""
+    size = sum(chain.width for chain in form.chains)
+    matrix, k = np.eye(size, dtype=complex), 0
+    for chain in form.chains:
+        if chain.width == 2:
+            matrix[k:k + 2, k:k + 2] = np.array([[1, 1], [1j, -1j]]) / math.sqrt(2)
+        k += chain.width
+    return matrix
+
+
+def _shared(form: JordanForm, scales: Array) -> list[Fraction]:
+    """Conjugate columns have the same scale, which rounding must not undo."""
+    widths = [chain.width for chain in form.chains]
+    return [Fraction(x) for x in np.repeat(scales[np.cumsum(widths) - 1] / scales.max(), widths)]
+
+
+def _perron(matrix: Array) -> Array:
+    """By repeated squaring, which has no cancellation and so gets even tiny entries right."""
+    for _ in range(200):
+        matrix = matrix / matrix.max()
+        matrix = matrix @ matrix + 1e-280
+    return np.asarray(matrix.sum(axis=1) / matrix.sum())

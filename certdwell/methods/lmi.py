@@ -1,0 +1,53 @@
+"""The Geromel-Colaneri inequalities, with the least dwell time found by bisection."""
+
+import math
+from collections.abc import Callable
+from fractions import Fraction
+
+from ..checker.strict import MAX_TIME
+from ..errors import Undecided
+from ..proofs.search import Attempt, Dwell, Search, Time
+from ..walks.decide import Walks
+from ..walks.frame import Frame
+from ..walks.sdp import sdp_cost
+
+LARGEST_SOLVE = 600.0
+
+
+def run(search: Search) -> Attempt:
+    if sdp_cost(search.plant) > min(LARGEST_SOLVE, search.budget.seconds()):
+        raise Undecided("the system is too large for an SDP within the limits; use --method scaled or the default")
+    walks = Walks(Frame.balanced(search, tick_for(search)))
+    if least_true(lambda ticks: walks.prove_by_lmi(walks.common(ticks)), 1, None, typical_ticks(walks.frame)) is None:
+        raise Undecided("the inequalities could not be proved for any dwell time")
+    return lambda dwell: walks.prove_by_lmi(to_ticks(walks.frame, dwell))
+
+
+def tick_for(search: Search) -> Time:
+    """In continuous time, a power of ten that is about a millionth of the modes' time constants."""
+    if not search.plant.continuous:
+        return 1
+    speeds = [form.decay - search.plant.required for form in search.forms]
+    return Fraction(10) ** (math.floor(-math.log10(math.sqrt(min(speeds)) * math.sqrt(max(speeds)))) - 5)
+
+
+def typical_ticks(frame: Frame) -> int:
+    return max(1, int(0.1 / frame.decays.max()))
+
+
+def to_ticks(frame: Frame, dwell: Dwell) -> tuple[int, ...]:
+    return tuple(max(1, math.floor(time / Fraction(frame.tick))) for time in dwell)
+
+
+def least_true(holds: Callable[[int], bool], low: int, high: int | None, step: int = 1,
+               go_on: Callable[[], bool] = lambda: True) -> int | None:
+    """The least number from `low` for which a monotone test holds. It is known to hold at `high`, if given."""
+    start = low
+    while (high is None or low < high) and low < MAX_TIME and go_on():
+        # Gallop up from the bottom, as the answer tends to be near it.
+        guess = start + step - 1 if high is None else min(start + step - 1, (low + high) // 2)
+        if holds(guess):
+            high = guess
+        else:
+            low, step = guess + 1, 2 * step if step < 64 else 4 * step
+    return high

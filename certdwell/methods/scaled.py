@@ -1,0 +1,30 @@
+"""Corollary 1: the Jordan bases with their best diagonal scaling, for any number of modes."""
+
+from ..jordan import JordanForm
+from ..proofs.potentials import claim_average, claim_minimum
+from ..proofs.scaling import Goal
+from ..proofs.search import Attempt, Dwell, Search
+from .jordan import claim_all, jordan_weights, weigh
+
+
+def run(search: Search) -> Attempt:
+    plain, forms = jordan_weights(search)
+    claim_all(search, plain)
+    scaled = weigh(search, forms, Goal(free=True), search.precision) or plain
+    claim_all(search, scaled)
+    claim_scaled_average(search, forms)
+
+    def attempt(dwell: Dwell) -> bool:
+        if any(claim_minimum(search, weights, dwell) for weights in (scaled, plain)):
+            return True
+        weights = weigh(search, forms, Goal(free=True, dwell=[max(float(time), 1e-300) for time in dwell], accuracy=1e-4))
+        return weights is not None and claim_minimum(search, weights, dwell)
+
+    return attempt
+
+
+def claim_scaled_average(search: Search, forms: list[JordanForm], work: float = Goal.work) -> None:
+    # With defective modes the plain bases have an epsilon of their own for the average, which must not be lost.
+    for free in (False, True) if any(form.defective for form in forms) else (True,):
+        if weights := weigh(search, forms, Goal(free=free, average=True, work=work)):
+            claim_average(search, weights)

@@ -1,0 +1,1 @@
+"""What every method shares: the state of a search, and the making of claims for the checker."""

@@ -1,0 +1,127 @@
+"""Claims from a weighted switching graph: the cycle ratio, and minimum and average dwell times."""
+
+import math
+from collections.abc import Sequence
+from decimal import Context, Decimal
+from fractions import Fraction
+from typing import Any
+
+from ..certificate import Json
+from ..checker.strict import MAX_TIME
+from ..decimals import round_down, round_up, scaled_text, text
+from ..graphs.howard import Optimum, maximum_cycle_ratio
+from .ledger import Entry, Slot
+from .search import Dwell, Search, Time
+from .weights import ENDLESS, Weights
+
+DWELL_DIGITS = 8  # of a minimum dwell time in continuous time
+AVERAGE_DIGITS = 10
+
+
+def ratio_bounds(weights: Weights) -> tuple[Fraction, Fraction] | None:
+    critical, edges = weights.critical, weights.plant.edges
+    if critical.ratio is None:
+        return None
+    losses = [weights.losses[edges[edge][0]].high for edge in critical.cycle]
+    lower = Fraction(max(0, sum(weights.gains[edge].low for edge in critical.cycle)), sum(losses))
+    upper = critical.ratio + Fraction(2, min(loss.low for loss in weights.losses))  # pays for rounding the potentials
+    digits = math.ceil(weights.precision * math.log10(2)) + len(str(math.floor(upper)))
+    return (Fraction(round_down(lower, digits) if max(losses) < ENDLESS * weights.unit else 0),
+            Fraction(round_up(upper, digits)))
+
+
+def claim_ratio(search: Search, weights: Weights) -> None:
+    bounds, plant = ratio_bounds(weights), search.plant
+    if bounds is None:
+        return
+    lower, upper = bounds
+    cycle = [(plant.edges[edge][0], edge) for edge in weights.critical.cycle]
+    vectors = [[list(map(str, weight.vector or [])) for weight in (weights.losses[mode], weights.gains[edge])]
+               for mode, edge in cycle if lower]
+    credits = [math.floor(upper * loss.low) for loss in weights.losses]
+    claim = {"kind": "cycle-ratio", "lower": text(lower), "upper": text(upper),
+             "cycle": [plant.names[mode] for mode, _ in cycle],
+             "proof": {**_proof(weights, weights.critical.potentials(_costs(weights, credits))), "vectors": vectors}}
+    search.ledger.offer("ratio", Entry(upper, claim, weights.table, weights.cost))
+
+
+def least_dwell_time(search: Search, weights: Weights, optimum: Optimum) -> Time:
+    """The dwell time that Theorem 1 gives for this maximum cycle ratio."""
+    if optimum.ratio is None:
+        return 0 if search.plant.continuous else 1
+    if search.plant.continuous:
+        return Fraction(round_up(optimum.ratio * (1 + Fraction(1, 10**9)) + Fraction(1, 10**12) / (
+            1 + max(loss.low for loss in weights.losses) // weights.unit), DWELL_DIGITS))
+    return math.floor(optimum.ratio * (1 + Fraction(1, 1 << weights.precision))) + 1
+
+
+def claim_minimum(search: Search, weights: Weights, dwell: Dwell) -> bool:
+    """Claims these dwell times if the weights allow it, at nearly the fastest decay that they show."""
+    plant, unit = search.plant, weights.unit
+    scale = math.lcm(*(time.denominator for time in dwell))
+    times = [int(time * scale) for time in dwell]
+    if not all(times[plant.edges[edge][0]] for edge in plant.graph.inner):
+        return False
+    growth = maximum_cycle_ratio(
+        plant.graph, [gain.high * scale - times[i] * weights.losses[i].low
+                      for gain, (i, _) in zip(weights.gains, plant.edges, strict=True)], [times[i] for i, _ in plant.edges])
+    decay = min(min(loss.low for loss in weights.losses), ENDLESS * unit if growth.ratio is None else -growth.ratio)
+    if decay <= weights.required:
+        return False
+    rate = search.rate_text(Fraction(decay - weights.required, unit) * Fraction(999, 1000))
+    paid = weights.exponent_of(Fraction(rate))
+    costs = _costs(weights, [math.floor(time * (loss.low - paid)) for time, loss in zip(dwell, weights.losses, strict=True)])
+    mean = maximum_cycle_ratio(plant.graph, costs, [1] * len(costs))
+    if paid > decay or (mean.ratio is not None and mean.ratio > 0):
+        return False
+    # The least potentials that cover each basis give the least overshoot.
+    level = mean.least_potentials(costs, [_units(weights, basis.log_size) for basis in weights.bases])
+    top = max(x + _units(weights, basis.log_inverse_size) for x, basis in zip(level, weights.bases, strict=True))
+    overshoot = round_up(Fraction(Context(20).exp(Decimal(top / unit + 1e-5))), 4)
+    slot, score, stated = search.dwell_json(dwell)
+    claim = {"kind": "minimum-dwell-time", "dwell_time": stated, "decay": {"overshoot": text(overshoot), "rate": rate},
+             "proof": _proof(weights, [x - top for x in level])}
+    return search.ledger.offer(slot, Entry(score, claim, weights.table, weights.cost, Fraction(rate)))
+
+
+def claim_average(search: Search, weights: Weights) -> None:
+    """Theorem 2 and, if asked for, the least time for each mode that the same potentials allow."""
+    plant, gains = search.plant, [gain.high for gain in weights.gains]
+    mean = maximum_cycle_ratio(plant.graph, gains, [1] * len(gains))
+    slowest = min(loss.low for loss in weights.losses)
+    rate = text(plant.rate) if plant.rate != 1 else search.rate_text(Fraction(slowest, weights.unit * 10**11))
+    paid = weights.exponent_of(Fraction(rate))
+
+    def time(need: int, loss: int) -> Fraction:
+        return Fraction(round_up(Fraction(need, loss - paid), AVERAGE_DIGITS))
+
+    def offer(slot: Slot, stated: Any, credits: list[int]) -> None:
+        claim = {"kind": "average-dwell-time", "average_dwell_time": stated, "rate": rate,
+                 "proof": _proof(weights, mean.potentials(_costs(weights, credits)))}
+        search.ledger.offer(slot, Entry(common, claim, weights.table, weights.cost))
+
+    common = time(math.ceil(mean.ratio or 0), slowest)
+    if common > MAX_TIME or not search.ledger.improves("average", common):
+        return
+    offer("average", text(common), [math.floor(common * (slowest - paid))] * len(plant.names))
+    if search.mode_dependent:
+        level, needs = [above // below for above, below in mean.levels], [0] * len(plant.names)
+        for edge in plant.graph.inner:
+            i, j = plant.edges[edge]
+            needs[i] = max(needs[i], gains[edge] + level[j] - level[i])
+        times = [time(need, loss.low) for need, loss in zip(needs, weights.losses, strict=True)]
+        offer("average per mode", dict(zip(plant.names, map(text, times), strict=True)), needs)
+
+
+def _costs(weights: Weights, credits: Sequence[int]) -> list[int]:
+    return [gain.high - credits[i] for gain, (i, _) in zip(weights.gains, weights.plant.edges, strict=True)]
+
+
+def _units(weights: Weights, log: float) -> int:
+    """A little above the logarithm of a basis's norm, which floats give to eight digits."""
+    return math.ceil(log * 1e6 + 1) * (weights.unit // 10**6)
+
+
+def _proof(weights: Weights, potentials: Sequence[int]) -> Json:
+    return {"rule": "potentials", "weights": None,
+            "potentials": {name: scaled_text(x, weights.places) for name, x in zip(weights.plant.names, potentials, strict=True)}}

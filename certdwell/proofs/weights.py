@@ -1,0 +1,199 @@
+"""The weighted switching graph of one basis per mode.
+
+Every gain and loss is an interval. It starts from floats, and is narrowed to the full precision if it is near the
+critical cycle. The checker then proves the ends that claims rest on.
+"""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+
+import numpy as np
+
+from ..certificate import Json
+from ..checker.strict import MAX_BITS
+from ..decimals import scaled_text
+from ..errors import Undecided
+from ..graphs.howard import Optimum, maximum_cycle_ratio
+from ..numerics.basis import Basis
+from ..numerics.boxes import Box, norms
+from ..numerics.fixed import LN2, Array, Fixed, bit_length, shifted
+from ..numerics.plant import Plant
+from ..numerics.values import log_bounds
+from .search import Search
+
+ENDLESS = 10**40  # the loss of a zero matrix, which any number bounds
+FLOAT_PLACES = 15
+
+
+@dataclass(frozen=True)
+class Weight:
+    """An interval, in units of the last decimal place. At full precision it has a vector that attains it."""
+
+    low: int
+    high: int
+    vector: list[int] | None = None
+
+
+def switch_matrices(plant: Plant, bases: Sequence[Basis], exactly: bool = False) -> tuple[Array, Array, Array]:
+    """For each edge i -> j: a float matrix and a log factor that make up inverse(P_j) P_i, and its relative error."""
+    count, size = len(plant.edges), plant.size
+    matrices, logs, errors = np.zeros((count, size, size)), np.zeros(count), np.full(count, 2e-15 * size)
+    benign = np.array([basis.benign and not exactly for basis in bases])
+    sources, targets = np.array(plant.edges, dtype=int).reshape(count, 2).T
+    easy = benign[sources] & benign[targets]
+    conditions = np.array([basis.condition for basis in bases])
+    matrices[easy] = (np.array([basis.inverse_floats for basis in bases])[targets[easy]]
+                      @ np.array([basis.floats for basis in bases])[sources[easy]])
+    errors[easy] *= 1 + conditions[targets[easy]] * (conditions[sources[easy]] + conditions[targets[easy]]) / 8
+    for edge in np.nonzero(~easy)[0]:
+        inverse = bases[targets[edge]].inverse(192 if exactly else 64)
+        matrices[edge], power = (inverse @ bases[sources[edge]].matrix).split()
+        logs[edge], errors[edge] = power * LN2, errors[edge] + 1e-15 * abs(power)
+    return matrices, logs, errors
+
+
+class Weights:
+    def __init__(self, search: Search, bases: Sequence[Basis], precision: int = 64) -> None:
+        plant = self.plant = search.plant
+        self.budget, self.precision = search.budget, precision
+        self.fine = precision + search.slowness  # sharp intervals have radius 2^-fine
+        self.bases = [basis.trimmed(self.fine + 14) for basis in bases]
+        self.bits = max(self.fine, 64 + search.slowness) + 3 * max(basis.condition_bits for basis in bases) + 32
+        if self.bits > MAX_BITS:
+            raise Undecided(f"the proof needs more than the limit of {MAX_BITS} bits")
+        self.places = math.ceil(max(self.fine, 64 + search.slowness) * math.log10(2)) + 3
+        self.unit: int = 10**self.places
+        matrices, logs, errors = switch_matrices(plant, self.bases)
+        self.gains = [self._around(gain, error) for gain, error in zip(np.log(norms(matrices)) + logs, errors, strict=True)]
+        self.losses = [self._loss(mode) for mode in plant.modes]
+        self.required = self.exponent_of(plant.rate) if plant.rate != 1 else 0
+        self.budget.spend(self.cost / 4)
+
+    @property
+    def cost(self) -> float:
+        """The work of checking these weights."""
+        each = 1e-4 + self.plant.size**3 * 2.5e-7 * (self.bits / 200) ** 1.5
+        return each * (len(self.gains) + 4 * len(self.losses))
+
+    @property
+    def slow_modes(self) -> list[int]:
+        """The modes that do not contract, at the required rate, in their bases."""
+        return [mode for mode, loss in enumerate(self.losses) if loss.low <= self.required]
+
+    def exponent_of(self, rate: Fraction) -> int:
+        """An upper bound on -ln(rate), with room for the checker's rounding."""
+        exponent = -log_bounds(rate, self.bits)[0]
+        return math.ceil((exponent + (1 + exponent) / (1 << (self.bits - 16))) * self.unit)
+
+    def ratio(self, spare: bool = False) -> Optimum:
+        """The maximum cycle ratio of the safe ends, optionally of the losses less the required decay."""
+        return maximum_cycle_ratio(self.plant.graph, [gain.high for gain in self.gains],
+                                   [self.losses[i].low - spare * self.required for i, _ in self.plant.edges])
+
+    @cached_property
+    def critical(self) -> Optimum:
+        """Narrows weights until the critical cycle has only sharp ones."""
+        edges, rounds = self.plant.edges, 0
+        while True:
+            optimum, rounds = self.ratio(), rounds + 1
+            if optimum.ratio is None or all(self.gains[e].vector and self.losses[edges[e][0]].vector for e in optimum.cycle):
+                return optimum
+            self.sharpen(optimum.cycle if rounds < 3 else [*optimum.cycle, *self._nearly_tight(optimum, optimum.ratio)])
+
+    def sharpen(self, edges: Sequence[int]) -> None:
+        for edge in edges:
+            i, j = self.plant.edges[edge]
+            if self.gains[edge].vector is None:
+                self.gains[edge] = self._log_norm(self.bases[j].inverse(self.fine + 24) @ self.bases[i].matrix)
+            if self.losses[i].vector is None:
+                sharp = self._sharp_loss(i)
+                self.losses[i] = Weight(self.losses[i].low, sharp.high, sharp.vector) if i in self.plant.radii else sharp
+            self.budget.spend(2e-4 + 4e-6 * self.plant.size**3)
+
+    @cached_property
+    def table(self) -> Json:
+        """For the certificate. Narrowing later would go unseen, so claims take this only once that is done."""
+        names = self.plant.names
+        return {"precision": self.bits,
+                "losses": {name: scaled_text(loss.low, self.places) for name, loss in zip(names, self.losses, strict=True)},
+                "gains": [scaled_text(gain.high, self.places) for gain in self.gains],
+                "bases": {name: basis.matrix.to_json() for name, basis in zip(names, self.bases, strict=True)}}
+
+    def _nearly_tight(self, optimum: Optimum, ratio: Fraction) -> list[int]:
+        """With many tied cycles, narrowing one cycle at a time would take a round for each."""
+        level = [above // below for above, below in optimum.levels]
+        slack = (1 + ratio) * self.unit / 10**7
+        return [edge for edge in self.plant.graph.inner for i, j in [self.plant.edges[edge]]
+                if level[i] - level[j] - self.gains[edge].high + ratio * self.losses[i].low < slack]
+
+    def _around(self, value: float, error: float) -> Weight:
+        error, step = error + 1e-15 * abs(value) + 1e-14, 10 ** (self.places - FLOAT_PLACES)
+        return Weight(math.floor((value - error) * 1e15) * step, math.ceil((value + error) * 1e15) * step)
+
+    def _loss(self, mode: int) -> Weight:
+        plant, basis = self.plant, self.bases[mode]
+        if plant.is_zero(mode):
+            return Weight(ENDLESS * self.unit, ENDLESS * self.unit, [0])
+        if basis.benign or mode in plant.radii:
+            matrix = plant.matrix_floats(mode, basis)
+            loss = Box.of(plant, mode, matrix, basis.floats, basis.inverse_floats).loss(plant)
+            size = float(np.linalg.norm(plant.floats[mode])) * basis.condition**2 if basis.benign else np.linalg.norm(matrix)
+            error = 4e-16 * plant.size * float(size) * (4 * plant.sample_time if plant.generated else math.exp(loss))
+            if mode in plant.radii:
+                return self._around(loss, error + 1e-9 * abs(loss)) if math.isfinite(loss + error) else Weight(0, 0)
+            if error + 1e-14 < 1e-9 * loss < 1e-7:
+                return self._around(loss, error)
+        return self._sharp_loss(mode)
+
+    def _sharp_loss(self, mode: int) -> Weight:
+        plant, work = self.plant, self.fine + 24
+        step = plant.step_in(mode, self.bases[mode], work)
+        if plant.continuous:
+            shift = Fixed(Fixed.identity(plant.size).ints * (4 * plant.size), step.magnitude)
+            value, vector = top_eigenpair(step + step.T + shift, self.fine + 12 + plant.size.bit_length())
+            middle = (4 * plant.size * Fraction(2) ** step.magnitude - value) / 2
+            return self._sharp(middle, middle, vector, max(1, Fraction(2) ** step.magnitude))
+        # The checker cannot tell an irrational matrix from zero more finely than its precision.
+        most = 10_000 if plant.generated or plant.is_rational(mode) else self.fine // 2
+        if not step.ints.any() or -step.magnitude * LN2 > most:
+            return Weight((most - 6) * self.unit, ENDLESS * self.unit, [0])
+        growth = self._log_norm(step)
+        return Weight(-growth.high, -growth.low, growth.vector)
+
+    def _log_norm(self, matrix: Fixed) -> Weight:
+        matrix = matrix.rounded(self.fine + 24)
+        square, vector = top_eigenpair(matrix.T @ matrix, self.fine + 6)
+        low, high = log_bounds(square, self.fine + 8)
+        return self._sharp(low / 2, high / 2, vector, 1)
+
+    def _sharp(self, low: Fraction, high: Fraction, vector: list[int], scale: Fraction | int) -> Weight:
+        radius = math.ceil(scale * self.unit) >> self.fine
+        return Weight(math.floor(low * self.unit) - radius, math.ceil(high * self.unit) + radius, vector)
+
+
+def top_eigenpair(symmetric: Fixed, bits: int) -> tuple[Fraction, list[int]]:
+    """The largest eigenvalue of a positive semidefinite matrix to this many bits, and a vector that attains it.
+
+    Repeated squaring needs no gap: it ends when the other eigenvalues have died out or are too close to matter.
+    """
+    work = bits + 16
+    exponent = symmetric.magnitude - work
+    matrix = power = symmetric.at(exponent)
+    values, vectors = np.linalg.eigh(symmetric.split()[0])
+    close = values > values[-1] * (1 - 1e-9)
+    start = Fixed.from_floats(vectors[:, close] @ np.cos(np.arange(close.sum()))).ints
+    gap = -math.log(max(values[~close].max(initial=0.0) / values[-1], 1e-15))
+    for done in range(work):
+        if gap * 2**done > (bits - 48) * LN2:
+            vector = power.dot(start)
+            vector = shifted(vector, work - bit_length(vector))
+            image, length = matrix.dot(vector), vector.dot(vector)
+            form = vector.dot(image)
+            if bit_length(image - form // length * vector) <= 2 * work - bits:
+                break
+        power = power.dot(power)
+        power = shifted(power, work - bit_length(power))
+    return Fraction(form, length) * Fraction(2) ** exponent, list(vector >> (work // 2 - 8))

@@ -1,0 +1,1 @@
+"""The search among walks, in floats: norms, trees that contract and signals that grow."""

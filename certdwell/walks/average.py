@@ -1,0 +1,122 @@
+"""Average dwell time: norms chosen for it, and signals that refute one by switching in bursts."""
+
+import math
+from collections.abc import Sequence
+from fractions import Fraction
+
+import numpy as np
+
+from ..numerics.basis import Basis
+from ..numerics.descent import Enough, descend, soft_maximum
+from ..numerics.fixed import Array, Fixed
+from ..proofs.signals import CLEAR, claim_signal
+from .cycles import Cycle, beam_search, log_growth, log_radii, polish, product_of
+from .frame import Frame, View
+from .norms import Arcs, balanced_bases
+
+MAX_STAYS = 4000
+
+
+def average_bases(frame: Frame, stages: Sequence[tuple[float, int]]) -> list[Basis]:
+    """Any bases, not only Jordan's, that make the largest gain small against the smallest loss.
+
+    A mode that is not the slowest can give up its spare loss to resemble its neighbours.
+    """
+    plant, count, inner = frame.plant, len(frame.bases), frame.plant.graph.inner
+    spans = [max(1, frame.stride(mode) // 50) if plant.continuous else 1 for mode in plant.modes]
+    stays = [frame.flows(mode, ticks) for mode, ticks in enumerate(spans)]
+    owners = np.concatenate([np.full(len(flows), mode) for mode, flows in enumerate(stays)])
+    sources, targets = (np.concatenate([owners, ends[inner]]) for ends in (frame.sources, frame.targets))
+    matrices, cut = np.concatenate([*stays, frame.switches[inner]]), len(owners)
+    unit = 1 / (float(frame.decays.min()) * np.array(spans, dtype=float)[owners, None])  # losses, against the best possible
+    bases = best = balanced_bases(frame, (0,) * count)
+    least = math.inf
+    for sharpness, evaluations in stages:
+        arcs = Arcs(sources, targets, matrices, bases)
+        lowest, point = math.inf, arcs.start
+
+        def objective(trial: Array, arcs: Arcs = arcs, sharpness: float = sharpness) -> tuple[float, Array]:
+            nonlocal least, best, lowest, point
+            frame.search.budget.spend(arcs.cost)
+            logs = arcs.log_singular_values(trial)
+            growth, pull = soft_maximum(logs[:cut] * unit, 2 * sharpness)
+            gain, push = soft_maximum(logs[cut:], sharpness)
+            loss = -float((logs[:cut] * unit).max())
+            if loss > 0 and (ratio := float(logs[cut:].max()) / loss) < least:
+                least, best = ratio, arcs.bases_at(trial)
+            # ln(gain / loss), continued by its tangent where the loss runs out
+            held = max(-growth, 0.05)
+            value = math.log(max(gain, 1e-300) / held) + (held + growth) / held
+            if not math.isfinite(value):
+                raise Enough
+            if value < lowest:
+                lowest, point = value, trial.copy()
+            return value, arcs.gradient(np.concatenate([pull * unit / held, push / max(gain, 1e-300)]))
+
+        descend(objective, arcs.start, evaluations, 1e-3 / sharpness / evaluations)
+        bases = arcs.bases_at(point)
+    return [Basis(basis.matrix @ Fixed.from_floats(change)) for basis, change in zip(frame.bases, best, strict=True)]
+
+
+def refute_average(frame: Frame, average: Fraction, cycles: Sequence[Cycle]) -> bool:
+    """Repeats a growing burst, then rests in a slow mode for long enough to bring the mean stay up to `average`."""
+    graph, ticks = frame.plant.graph, average / frame.tick
+    for cycle in cycles:
+        if sum(t for _, t in cycle) >= ticks * len(cycle) and _claim(frame, cycle):
+            return True
+    for repeats in (1, 2, 4, 8, 16, 50, 200, 1000):
+        for burst in cycles:
+            first = burst[0][0]
+            places = [mode for mode in frame.plant.modes if graph.component[mode] == graph.component[first]]
+            for rest in sorted(places, key=lambda mode: frame.decays[mode])[:2] if repeats * len(burst) < MAX_STAYS else []:
+                own = [k for k, (mode, _) in enumerate(burst) if mode == rest]
+                if own:
+                    signal = (burst[own[0]:] + burst[:own[0]]) * repeats
+                else:
+                    signal = [(graph.sources[arc], 1) for arc in graph.path(rest, first)] + burst * repeats + [
+                        (graph.sources[arc], 1) for arc in graph.path(first, rest)]
+                needed = max(1, math.ceil(ticks * len(signal)) - sum(t for _, t in signal[1:]))
+                stride = frame.stride(rest)
+                for length in range(needed, needed + 6 * stride, stride):
+                    if _claim(frame, [(rest, length), *signal[1:]]):
+                        return True
+            if frame.search.budget.left() < 0:
+                return False
+    return False
+
+
+def bursts(frame: Frame, shortest: Sequence[int]) -> list[Cycle]:
+    """Growing cycles, the best first: those that buy the longest rest for each switch."""
+    found: list[Cycle] = []
+    count, slowest = len(frame.bases), float(frame.decays.min())
+    for ticks in shortest:
+        dwell = (ticks,) * count
+        findings = beam_search(View(frame, balanced_bases(frame, dwell)), dwell, 64, 24 + min(count, 50))
+        found += [*findings.growing, *([polish(frame, findings.best, dwell)[0]] if findings.best else [])]
+
+    def worth(cycle: Cycle) -> float:
+        return (log_growth(frame, cycle) / slowest + sum(ticks for _, ticks in cycle)) / len(cycle)
+
+    for cycle in [cycle for cycle in found if len(cycle) <= 12]:
+        for k in [*range(len(cycle))] * 2:
+            mode, ticks = cycle[k]
+            stride = frame.stride(mode)
+            lengths = sorted({*range(ticks - 8 * stride, ticks + 9 * stride, stride), max(1, stride // 8)})
+            cycle = max(([*cycle[:k], (mode, t), *cycle[k + 1:]] for t in lengths if t > 0), key=worth)
+        found.append(cycle)
+    distinct = {tuple(cycle): cycle for cycle in found if log_growth(frame, cycle) > -CLEAR}
+    return sorted(distinct.values(), key=worth, reverse=True)[:6]
+
+
+def _claim(frame: Frame, signal: Cycle) -> bool:
+    mode, ticks = signal[0]
+    # A very long rest would underflow, so it is taken as a power with a separate logarithm.
+    power, log = np.eye(frame.plant.size), 0.0
+    for digit in f"{ticks:b}":
+        power = power @ power @ frame.flow(mode, 1) if digit == "1" else power @ power
+        size = float(np.abs(power).max()) + 1e-300
+        power, log = power / size, 2 * log + math.log(size)
+    rest, more = product_of(frame, signal[1:], mode)
+    growth = log + more + float(log_radii(rest @ frame.switches[frame.edge[mode, signal[1][0]]] @ power))
+    return growth > -CLEAR and claim_signal(frame.search, frame.plant.member(frame.plant.offsets),
+                                            [(i, t * frame.tick) for i, t in signal], growth, 4 * frame.condition_bits + 64)

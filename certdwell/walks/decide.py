@@ -1,0 +1,145 @@
+"""Decide one choice of dwell times, with more effort on each call: a growing signal, or trees that contract."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from ..numerics.fixed import Array
+from ..proofs.members import worst_member
+from ..proofs.signals import CLEAR, claim_signal
+from . import sdp
+from .cycles import Cycle, Findings, beam_search, log_growth, polish, shorten, stretch
+from .frame import Frame, Ticks, View
+from .norms import NormGraph, balanced_bases, evaluation_cost
+from .trees import check_cost, claim_forest, grow
+
+LEVELS = 12
+MAX_NORMS = 3000
+
+
+class Walks:
+    """Remembers, for each choice of dwell times, the norms reached so far."""
+
+    def __init__(self, frame: Frame, seeds: Sequence[Sequence[int]] = ()) -> None:
+        self.frame, self.search, self.budget = frame, frame.search, frame.search.budget
+        self.seeds = [[(mode, 1) for mode in modes] for modes in seeds if modes]  # cycles worth a try
+        self._graphs: dict[Ticks, NormGraph] = {}
+        self._levels: dict[Ticks, int] = {}
+        self._findings: dict[Ticks, tuple[int, Findings]] = {}
+
+    def common(self, ticks: int) -> Ticks:
+        return (ticks,) * len(self.frame.bases)
+
+    def refute(self, dwell: Ticks, level: int, furthest: bool = False, claim: bool = True) -> bool:
+        """Looks for a growing signal. `furthest` goes on to the longest stays that still grow."""
+        frame, found = self.frame, self._find(dwell, level)
+        hopeful = [cycle for cycle in (found.best, *self.seeds) if cycle] if level or frame.doubtful or len(dwell) > 6 else []
+        candidates = [(frame, cycle) for cycle in found.growing]
+        for cycle in hopeful if not found.growing or frame.plant.radii else []:
+            cycle, value = polish(frame, cycle, dwell)
+            own = frame
+            if frame.plant.radii:
+                own = self._member(cycle)
+                cycle, value = polish(own, cycle, dwell)
+            if value > -CLEAR:
+                candidates.insert(0, (own, cycle))
+        for own, cycle in candidates:
+            if log_growth(own, cycle) > CLEAR:
+                if not claim:
+                    return True
+                if furthest:
+                    longer = stretch(own, cycle)
+                    if self._claim(own, shorten(own, longer, self.common(min(ticks for _, ticks in longer)))):
+                        return True
+                cycle = shorten(own, cycle, dwell)
+            if self._claim(own, cycle):
+                return True
+        return False
+
+    def prove(self, dwell: Ticks, level: int) -> bool:
+        """Fits the norms further, splitting them from level 2 on, and tries trees of a size that goes with the level."""
+        frame, self._levels[dwell] = self.frame, level
+        room = -self._find(dwell, 0).rate
+        if room <= 1e-14:
+            return False
+        graph = self._graph(dwell)
+        scale = max(room, 0.02 * float(frame.decays.min()))
+        goal = -room * (0.5 if level < 2 else 0.2)
+        if level < 2:
+            stages = [(3.0, 12), (12.0, 25)] if level == 0 else [(12.0, 60), (60.0, 100)]
+            for sharpness, evaluations in stages:
+                if graph.rate >= goal and self.budget.left() > graph.cost() * evaluations:
+                    graph.fit(scale, sharpness, evaluations, goal)
+        for _ in range(2 if level >= 2 and not frame.plant.continuous else 0):
+            if graph.rate < 0.1 * goal or len(graph.modes) > MAX_NORMS or self.budget.left() < 300 * graph.cost():
+                break
+            graph.split(max(2, len(graph.modes) // 3))
+            gap = max(graph.rate + room, room / 2)
+            graph.fit(gap, 15.0, 50, goal)
+            graph.fit(gap, 50.0, 50, goal)
+        arcs = len(graph.moves) + len(graph.modes)
+        most = min(2 * arcs + (40 << min(level, 10)), int(0.7 * self.budget.left() / check_cost(frame, 1)))
+        shares = [0.4, 0.15] if level == 0 else [0.25, 0.05] if level < 4 else [0.1, 0.003]
+        return any(self._trees(dwell, graph.modes, graph.bases, -share * room, max(most, arcs)) for share in shares) or (
+            level >= 3 and graph.rate < 0 and self._trees(dwell, graph.modes, graph.bases, 0.0, arcs))
+
+    def prove_up_to(self, dwell: Ticks, level: int) -> bool:
+        """Goes through the levels that these dwell times have not had yet."""
+        return any(self.budget.left() > 0 and self.prove(dwell, k) for k in range(self._levels.get(dwell, -1) + 1, level + 1))
+
+    def evaluation_cost(self) -> float:
+        return evaluation_cost(self.frame.plant.size, len(self.frame.edge) + len(self.frame.bases))
+
+    def prove_by_lmi(self, dwell: Ticks) -> bool:
+        """The inequalities alone. A margin too small to read is solved for again, in the bases that it gave."""
+        frame, modes = self.frame, np.arange(len(dwell))
+        bases = balanced_bases(frame, dwell)
+        for _ in range(3):
+            margin, bases = sdp.solve(frame, dwell, bases)
+            if margin < -1e-5:
+                break
+            forest = grow(frame, dwell, modes, bases, 0.0, len(frame.edge) + 2 * len(dwell), deep=False)
+            if forest is not None:
+                graph = NormGraph(frame, dwell, bases)
+                if not frame.plant.continuous:  # a wide margin is not yet a fast rate
+                    graph.fit(-forest.rate, 5.0, 40, -np.inf)
+                faster = grow(frame, dwell, modes, graph.bases, forest.rate, len(forest.ends), deep=False)
+                if claim_forest(frame, dwell, faster or forest):
+                    return True
+            elif margin > 1e-3:
+                break
+        return False
+
+    def _trees(self, dwell: Ticks, modes: Array, bases: Array, rate: float, most: int) -> bool:
+        forest = grow(self.frame, dwell, modes, bases, rate, most)
+        return forest is not None and claim_forest(self.frame, dwell, forest)
+
+    def _graph(self, dwell: Ticks) -> NormGraph:
+        if dwell not in self._graphs:
+            if len(self._graphs) >= 32:
+                del self._graphs[oldest := next(iter(self._graphs))]
+                self._levels.pop(oldest, None)
+            self._graphs[dwell] = NormGraph(self.frame, dwell)
+        return self._graphs[dwell]
+
+    def _find(self, dwell: Ticks, level: int) -> Findings:
+        if dwell not in self._findings or self._findings[dwell][0] < level:
+            view = View(self.frame, self._graph(dwell).bases[:len(dwell)])
+            depth = min(len(dwell), 8) + 3 if level == 0 else min(12 << min(level - 1, 4), 150) + min(len(dwell), 50)
+            found = beam_search(view, dwell, 6 << min(level, 8), depth)
+            if dwell in self._findings:
+                found.rate = max(found.rate, self._findings[dwell][1].rate)
+            self._findings[dwell] = level, found
+        return self._findings[dwell][1]
+
+    def _member(self, cycle: Cycle) -> Frame:
+        frame = self.frame
+        self.budget.spend(2e-4 * len(cycle) * len(frame.bases) * frame.plant.size**2)
+        member, _ = worst_member(frame.plant, [(mode, ticks * frame.tick) for mode, ticks in cycle])
+        return Frame(self.search, member, frame.bases, frame.tick)
+
+    def _claim(self, frame: Frame, cycle: Cycle) -> bool:
+        growth = log_growth(frame, cycle)
+        return claim_signal(self.search, frame.plant.member(frame.plant.offsets),
+                            [(mode, ticks * frame.tick) for mode, ticks in cycle], growth, 4 * frame.condition_bits,
+                            doubtful=self.frame.doubtful or growth < 1e-4 or len(cycle) > 8)
