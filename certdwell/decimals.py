@@ -1,6 +1,6 @@
 """Real numbers as decimal strings, rounded in a stated direction."""
 
-from decimal import MAX_EMAX, MIN_EMIN, ROUND_CEILING, ROUND_FLOOR, Context, Decimal
+from decimal import MAX_EMAX, MIN_EMIN, ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_EVEN, Context, Decimal
 from fractions import Fraction
 
 Real = Fraction | int | float
@@ -16,6 +16,11 @@ def round_up(x: Real, digits: int) -> Decimal:
 
 def round_down(x: Real, digits: int) -> Decimal:
     return _rounded(x, digits, ROUND_FLOOR)
+
+
+def nearest(x: Real, digits: int) -> str:
+    """For the eye only."""
+    return text(_rounded(x, digits, ROUND_HALF_EVEN))
 
 
 def scaled_text(units: int, places: int) -> str:

@@ -10,6 +10,7 @@ from .errors import InputError, quoted, suggestion
 
 Edge = tuple[str, str]
 SHAPES = ("complete", "ring", "two-sided-ring", "none")
+FLAGS = {"0": False, "1": True, "0.0": False, "1.0": True, "false": False, "true": True}
 ARROW = re.compile(r"(<->|->|→|↔)")
 
 
@@ -61,7 +62,7 @@ def _is_list(value: Any) -> bool:
 
 def _flag(value: Any) -> bool | None:
     if isinstance(value, str):
-        return {"0": False, "1": True, "0.0": False, "1.0": True}.get(value.strip())
+        return FLAGS.get(value.strip().lower())
     return bool(value) if isinstance(value, int | float) and value in (0, 1) else None
 
 

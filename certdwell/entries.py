@@ -68,7 +68,7 @@ def _with_radius(centre: str, radius: str) -> str:
         raise Malformed("the radius is negative")
     if radius.rstrip().endswith("%"):
         least, most = enclose(parse_entry(centre)[0], 0)
-        low, high = Fraction(low * min(abs(least), abs(most)), 100), Fraction(high * max(-least, most), 100)
+        low, high = Fraction(low * max(least, -most, 0), 100), Fraction(high * max(-least, most), 100)
     if not high:
         return centre
     return centre + PLUS_MINUS + _exact(high if low == high else Fraction(decimals.round_up(high, 17)))

@@ -9,6 +9,10 @@ class InputError(ValueError):
     """Bad input or usage. The message names the file, the place and the cause."""
 
 
+class InputWarning(UserWarning):
+    """Something in the input was assumed or left out."""
+
+
 class Undecided(Exception):
     """A search gives up. The message says why, and becomes a note of the result."""
 
@@ -48,3 +52,7 @@ def at(place: object) -> Iterator[None]:
         yield
     except InputError as error:
         raise InputError(f"{printable(place)}: {error}") from None
+
+
+def missing_extra(what: str, package: str, extra: str) -> InputError:
+    return InputError(f"{what} needs {package}: run `pip install {package}`, or install with the extra [{extra}]")

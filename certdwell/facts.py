@@ -126,6 +126,12 @@ def read_facts(document: Json) -> Facts:
     return Facts(optimal="dwell_time" in found and found["dwell_time"] == found["lower_bound"], **found)
 
 
+def shown_weights(document: Json) -> Json | None:
+    """The gains and losses behind the cycle ratio, or else the first that the certificate has."""
+    indices = [claim["proof"]["weights"] for claim in document["claims"] if claim["kind"] == "cycle-ratio"]
+    return document["weights"][(indices or [0])[0]] if document["weights"] else None
+
+
 def plain(value: Any) -> Any:
     """A result as JSON values: real numbers become strings, and fields kept out of its repr are left out."""
     if dataclasses.is_dataclass(value):

@@ -22,13 +22,14 @@ def refuse_overwrite(path: PathLike, inputs: Iterable[PathLike]) -> None:
         raise InputError(f"{printable(path)}: {error.strerror}") from None
 
 
-def write_atomically(path: PathLike, content: str) -> None:
+def write_atomically(path: PathLike, content: str, follow: bool = True) -> None:
+    """Unless told to `follow` it, a link at the path is replaced rather than written through."""
     data = content.encode()
     try:
-        if os.path.exists(path) and not os.path.isfile(path):  # a pipe or a device cannot be replaced
+        if follow and os.path.exists(path) and not os.path.isfile(path):  # a pipe or a device cannot be replaced
             Path(path).write_bytes(data)
             return
-        target = Path(os.path.realpath(path))
+        target = Path(os.path.realpath(path) if follow else path)
         scratch = target.with_name(f".{secrets.token_hex(6)}.partial")
         try:
             with open(scratch, "xb") as file:

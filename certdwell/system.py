@@ -76,6 +76,14 @@ class SwitchedSystem:
     def uncertain(self) -> bool:
         return any(entries.PLUS_MINUS in x for rows in self.matrices for row in rows for x in row)
 
+    def arrays(self) -> dict[str, Any]:
+        """Each mode's matrix as a numpy array: the floats nearest to its entries, or to the centres of its box."""
+        import numpy as np
+
+        from .numerics.values import nearest_float
+
+        return {name: np.array([list(map(nearest_float, row)) for row in rows]) for name, rows in self.modes.items()}
+
     def to_json(self) -> dict[str, Any]:
         """The system as a problem file."""
         problem: dict[str, Any] = {"modes": {name: list(map(list, rows)) for name, rows in self.modes.items()},
@@ -88,7 +96,7 @@ class SwitchedSystem:
 
     def __str__(self) -> str:
         count, switches = len(self.names), len(self.edges)
-        graph = ("no switches" if not switches else f"all {switches} switches" if switches == count * (count - 1)
+        graph = ("no switches" if not switches else f"all {switches} switches" if switches == count * (count - 1) > 2
                  else f"{switches} switch{'es' * (switches > 1)} ({listed((f'{i}->{j}' for i, j in self.edges), 8)})")
         time = f"{self.time} time" if self.sample_time is None else f"sampled every {self.sample_time}"
         return (f"{count} mode{'s' * (count > 1)} ({listed(self.names, 8)}), dimension {self.dimension}, {graph}, "
@@ -125,6 +133,10 @@ def _named(modes: Any) -> dict[str, Any]:
     if len(dict(pairs)) < len(pairs):
         raise InputError("two modes have the same name")
     return dict(pairs)
+
+
+def mode_names(modes: Any) -> list[str]:
+    return list(_named(modes))
 
 
 def _is_state_space(mode: Any) -> bool:

@@ -5,7 +5,7 @@ from decimal import Decimal
 from fractions import Fraction
 
 from . import decimals
-from .facts import Facts, Time, Witness
+from .facts import Decay, Facts, Time, Witness
 
 
 def number(value: Time) -> str:
@@ -37,6 +37,10 @@ def signal(witness: Witness, rate: Decimal | None = None, most: int = 16) -> str
     return f"{path} grows {number(witness.growth)} times per period" + (f" against {number(rate)}^t" if rate else "")
 
 
+def envelope(decay: Decay) -> str:
+    return f"every admissible signal has ‖x(t)‖ ≤ {number(decay.overshoot)} · {number(decay.rate)}^t · ‖x(0)‖"
+
+
 def member(witness: Witness) -> list[str]:
     return [f"  with {name} = [{'; '.join(' '.join(row) for row in rows)}]" for name, rows in (witness.member or {}).items()]
 
@@ -59,8 +63,7 @@ def details(facts: Facts, bound: str = "Graph bound") -> list[str]:
     """The lines under the headline."""
     sides = []
     if facts.dwell_time is not None and facts.decay:
-        sides.append((f"{number(facts.dwell_time)} is enough", "every admissible signal has "
-                      f"‖x(t)‖ ≤ {number(facts.decay.overshoot)} · {number(facts.decay.rate)}^t · ‖x(0)‖"))
+        sides.append((f"{number(facts.dwell_time)} is enough", envelope(facts.decay)))
     if facts.witness:
         shortest = min(time for _, time in facts.witness.stays)
         sides.append(("staying in it" if facts.unstable_mode else f"{number(shortest)} is not{' enough' * (not sides)}",
@@ -82,3 +85,10 @@ def details(facts: Facts, bound: str = "Graph bound") -> list[str]:
         lines.append(f"{bound}: {f'{duration(int(facts.cycle_ratio.upper) + 1)}, ' * steps}cycle ratio {ratio} "
                      f"on {loop(facts.critical_cycle)}")
     return lines
+
+
+def table(heads: Sequence[str], rows: Sequence[Sequence[str]]) -> list[str]:
+    """Plain columns: the first to the left, the rest to the right."""
+    widths = [max(map(len, column)) for column in zip(heads, *rows, strict=True)]
+    return ["  " + "  ".join(cell.rjust(width) if k else cell.ljust(width)
+                             for k, (cell, width) in enumerate(zip(row, widths, strict=True))) for row in (heads, *rows)]

@@ -39,7 +39,7 @@ def normal(c: Rational, r: int, s: int, a: Rational, b: Rational, names: tuple[s
         c, b = -c, 1 - b
     if a == 0 and b in SQUARED_COSINES:
         return normal(c * HALF * (b != HALF), r, SQUARED_COSINES[b] or 1, 0, 0, names)
-    return (r, abs(a), b, names), c
+    return (r, max(a, -a), b, names), c
 
 
 def dot(xs: Iterable[Sum], ys: Iterable[Sum]) -> Sum:

@@ -64,7 +64,7 @@ def check_minimum(proof: Any, tables: list[Weights], dwell: dict[str, Rational],
     for mode, potential in weights.check_potentials(value, {i: dwell[i] * spare[i] for i in spare}).items():
         low, high = reals.increasing("exp", (-potential, -potential), 64)
         require(weights.norms[mode].inverse.proves_norm_at_most(low), f"the norm of mode {mode} starts too large")
-        require(weights.norms[mode].basis.proves_norm_at_most(overshoot / high), "the overshoot is too small")
+        require(weights.norms[mode].basis.proves_norm_at_most(Fraction(overshoot, high)), "the overshoot is too small")
 
 
 def check_average(proof: Any, tables: list[Weights], dwell: dict[str, Rational], rate: Rational, common: bool) -> None:

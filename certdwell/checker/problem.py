@@ -7,7 +7,18 @@ from typing import Any, TypeVar
 
 from .expressions import Tree, enclose, parse_entry
 from .strict import (
-    MAX_DIMENSION, MAX_ITEMS, MAX_MODES, MAX_TIME, Rational, expect, fields, integer, items, name, number, square,
+    MAX_DIMENSION,
+    MAX_ITEMS,
+    MAX_MODES,
+    MAX_TIME,
+    Rational,
+    expect,
+    fields,
+    integer,
+    items,
+    name,
+    number,
+    square,
 )
 
 T = TypeVar("T")

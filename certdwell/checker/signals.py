@@ -33,7 +33,7 @@ def read_member(problem: Problem, offsets: Any) -> Member:
     member, span = dict(problem.centres), range(problem.dimension)
     for mode, rows in offsets.items():
         offset = [[number(x, "an offset") for x in row] for row in square(rows, problem.dimension, "the offsets")]
-        require(all(abs(offset[i][j]) <= problem.radii[mode][i][j] for i in span for j in span),
+        require(all(max(offset[i][j], -offset[i][j]) <= problem.radii[mode][i][j] for i in span for j in span),
                 f"an offset leaves the box of mode {mode}")
         member[mode] = [[("+", problem.centres[mode][i][j], offset[i][j]) for j in span] for i in span]
     return member

@@ -7,14 +7,21 @@ from fractions import Fraction
 
 import networkx as nx
 
+from ..errors import InputError
 from .digraph import Digraph
 from .howard import maximum_cycle_ratio
 
 Ranked = tuple[Fraction, list[int]]  # a ratio, and the arcs of a simple cycle
 FEW = 2000
+MAX_CYCLES = 100_000
 
 
-def worst_cycles(graph: Digraph, weights: Sequence[int], times: Sequence[int], count: int) -> list[Ranked]:
+def worst_cycles(graph: Digraph, weights: Sequence[int], times: Sequence[int], count: int | None) -> list[Ranked]:
+    """The first `count` cycles, or for None all of them."""
+    if count is None:
+        if (every := enumerate_cycles(graph, weights, times, MAX_CYCLES)) is None:
+            raise InputError("the cycles are too many to list them all; ask for the top few")
+        return every
     listed = enumerate_cycles(graph, weights, times, FEW) if len(graph.inner) <= FEW else None
     return (listed if listed is not None else list(itertools.islice(descend(graph, weights, times), count)))[:count]
 
@@ -26,9 +33,11 @@ def enumerate_cycles(graph: Digraph, weights: Sequence[int], times: Sequence[int
         parallel.setdefault((graph.sources[arc], graph.targets[arc]), []).append(arc)
     cycles = (arcs for nodes in nx.simple_cycles(nx.DiGraph(list(parallel)))
               for arcs in itertools.product(*(parallel[pair] for pair in itertools.pairwise([*nodes, nodes[0]]))))
-    found = list(itertools.islice(cycles, most + 1))
-    if len(found) > most:
-        return None
+    found, room = [], 20 * most  # long cycles count for more
+    for arcs in cycles:
+        found.append(arcs)
+        if len(found) > most or (room := room - len(arcs)) < 0:
+            return None
     ranked = [(Fraction(sum(weights[arc] for arc in arcs), sum(times[arc] for arc in arcs)), _rotated(graph, arcs))
               for arcs in found]
     return sorted(ranked, key=lambda item: (-item[0], len(item[1]), item[1]))

@@ -1,6 +1,7 @@
 """The true minimum dwell time: growing signals raise the lower bound, and walk trees lower the upper one."""
 
 import math
+from collections.abc import Iterator
 from contextlib import suppress
 from fractions import Fraction
 
@@ -17,7 +18,7 @@ from ..walks.sdp import sdp_cost
 from .jordan import claim_all, jordan_weights, weigh
 from .lmi import least_true, tick_for, to_ticks, typical_ticks
 from .morse import Morse
-from .scaled import claim_scaled_average
+from .scaled import scaled_average_weights
 
 AVERAGE_EVALUATIONS = 30
 
@@ -107,18 +108,23 @@ class Exact:
             else:
                 low, step = ticks + 1, max(1, step // 2)
 
-    def improve_average(self, work: float) -> None:
+    def average_weights(self, work: float, evaluations: int, with_jordan: bool = False) -> Iterator[Weights]:
+        """Weights that suit an average dwell time, from the cheapest to find to the best."""
         search = self.search
-        if self.weights and search.plant.graph.inner:
-            claim_scaled_average(search, self.forms, work / 2)
+        if self.weights:
+            yield from [self.weights] * with_jordan
+            yield from scaled_average_weights(search, self.forms, work / 2)
         if self.walks and search.plant.graph.inner:
-            evaluations = min(AVERAGE_EVALUATIONS, int(work / 6 / self.walks.evaluation_cost()))
+            evaluations = min(evaluations, int(work / 6 / self.walks.evaluation_cost()))
             if evaluations >= 5:
                 stages = [(sharpness, evaluations) for sharpness in (8.0, 40.0, 300.0)]
                 with suppress(Undecided):
-                    weights = Weights(search, average_bases(self.walks.frame, stages))
-                    if not weights.slow_modes:
-                        claim_average(search, weights)
+                    if not (weights := Weights(search, average_bases(self.walks.frame, stages))).slow_modes:
+                        yield weights
+
+    def improve_average(self, work: float) -> None:
+        for weights in self.average_weights(work, AVERAGE_EVALUATIONS):
+            claim_average(self.search, weights)
 
     def decide(self, dwell: Dwell, share: float = 1.0, claim_signal: bool = True) -> bool | None:
         """Whether these dwell times are enough, within this share of the budget that is left."""
@@ -127,7 +133,7 @@ class Exact:
             return True
         if walks is None:
             return None
-        ticks, floor = to_ticks(walks.frame, dwell), self.budget.left() * (1 - share)
+        ticks, floor = to_ticks(walks.frame.tick, dwell), self.budget.left() * (1 - share)
         above = tuple(max(1, math.ceil(time / Fraction(walks.frame.tick))) for time in dwell)
         provable = all(t * walks.frame.tick <= time for t, time in zip(ticks, dwell, strict=True))
         for level in range(3 if search.plant.continuous else LEVELS):

@@ -20,7 +20,7 @@ def run(search: Search) -> Attempt:
     walks = Walks(Frame.balanced(search, tick_for(search)))
     if least_true(lambda ticks: walks.prove_by_lmi(walks.common(ticks)), 1, None, typical_ticks(walks.frame)) is None:
         raise Undecided("the inequalities could not be proved for any dwell time")
-    return lambda dwell: walks.prove_by_lmi(to_ticks(walks.frame, dwell))
+    return lambda dwell: walks.prove_by_lmi(to_ticks(walks.frame.tick, dwell))
 
 
 def tick_for(search: Search) -> Time:
@@ -35,8 +35,8 @@ def typical_ticks(frame: Frame) -> int:
     return max(1, int(0.1 / frame.decays.max()))
 
 
-def to_ticks(frame: Frame, dwell: Dwell) -> tuple[int, ...]:
-    return tuple(max(1, math.floor(time / Fraction(frame.tick))) for time in dwell)
+def to_ticks(tick: Time, dwell: Dwell) -> tuple[int, ...]:
+    return tuple(max(1, math.floor(time / Fraction(tick))) for time in dwell)
 
 
 def least_true(holds: Callable[[int], bool], low: int, high: int | None, step: int = 1,

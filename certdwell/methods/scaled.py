@@ -1,9 +1,12 @@
 """Corollary 1: the Jordan bases with their best diagonal scaling, for any number of modes."""
 
+from collections.abc import Iterator
+
 from ..jordan import JordanForm
 from ..proofs.potentials import claim_average, claim_minimum
 from ..proofs.scaling import Goal
 from ..proofs.search import Attempt, Dwell, Search
+from ..proofs.weights import Weights
 from .jordan import claim_all, jordan_weights, weigh
 
 
@@ -12,7 +15,8 @@ def run(search: Search) -> Attempt:
     claim_all(search, plain)
     scaled = weigh(search, forms, Goal(free=True), search.precision) or plain
     claim_all(search, scaled)
-    claim_scaled_average(search, forms)
+    for weights in scaled_average_weights(search, forms):
+        claim_average(search, weights)
 
     def attempt(dwell: Dwell) -> bool:
         if any(claim_minimum(search, weights, dwell) for weights in (scaled, plain)):
@@ -23,8 +27,8 @@ def run(search: Search) -> Attempt:
     return attempt
 
 
-def claim_scaled_average(search: Search, forms: list[JordanForm], work: float = Goal.work) -> None:
+def scaled_average_weights(search: Search, forms: list[JordanForm], work: float = Goal.work) -> Iterator[Weights]:
     # With defective modes the plain bases have an epsilon of their own for the average, which must not be lost.
     for free in (False, True) if any(form.defective for form in forms) else (True,):
-        if weights := weigh(search, forms, Goal(free=free, average=True, work=work)):
-            claim_average(search, weights)
+        if search.plant.graph.inner and (weights := weigh(search, forms, Goal(free=free, average=True, work=work))):
+            yield weights

@@ -133,5 +133,11 @@ class Fixed:
             result = (result @ result).rounded(work)
         return result.rounded(bits)
 
+    def power(self, count: int, bits: int) -> Fixed:
+        result = Fixed.identity(len(self.ints))
+        for digit in f"{count:b}":
+            result = (result @ result @ self if digit == "1" else result @ result).rounded(bits)
+        return result
+
     def to_json(self) -> dict[str, Any]:
         return {"exponent": self.exponent, "rows": [[str(x) for x in row] for row in self.ints.tolist()]}

@@ -77,4 +77,4 @@ def estimate_decay(plant: Plant, mode: int) -> float:
     if not power.ints.any():
         return math.inf
     # The polynomial factor of a Jordan block is left in, so the estimate errs toward too small a loss.
-    return -power.magnitude / 2**squarings * LN2 / time * plant.sample_time
+    return -power.magnitude / (1 << squarings) * LN2 / time * plant.sample_time

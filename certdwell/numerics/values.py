@@ -86,3 +86,11 @@ def approximate(text: str, bits: int) -> Fraction:
         if abs(value - old) * (1 << bits) <= max(abs(value), Fraction(1, 1 << bits)):
             break
     return value
+
+
+def nearest_float(entry: str) -> float:
+    try:
+        return float(entry)
+    except ValueError:
+        centre = entry.partition(" +- ")[0]
+        return float(plain(centre) or approximate(centre, 64))

@@ -4,13 +4,12 @@ import math
 from collections.abc import Sequence
 from decimal import Context, Decimal
 from fractions import Fraction
-from typing import Any
 
 from ..certificate import Json
 from ..checker.strict import MAX_TIME
 from ..decimals import round_down, round_up, scaled_text, text
 from ..graphs.howard import Optimum, maximum_cycle_ratio
-from .ledger import Entry, Slot
+from .ledger import Entry
 from .search import Dwell, Search, Time
 from .weights import ENDLESS, Weights
 
@@ -88,29 +87,39 @@ def claim_average(search: Search, weights: Weights) -> None:
     """Theorem 2 and, if asked for, the least time for each mode that the same potentials allow."""
     plant, gains = search.plant, [gain.high for gain in weights.gains]
     mean = maximum_cycle_ratio(plant.graph, gains, [1] * len(gains))
-    slowest = min(loss.low for loss in weights.losses)
-    rate = text(plant.rate) if plant.rate != 1 else search.rate_text(Fraction(slowest, weights.unit * 10**11))
-    paid = weights.exponent_of(Fraction(rate))
-
-    def time(need: int, loss: int) -> Fraction:
-        return Fraction(round_up(Fraction(need, loss - paid), AVERAGE_DIGITS))
-
-    def offer(slot: Slot, stated: Any, credits: list[int]) -> None:
-        claim = {"kind": "average-dwell-time", "average_dwell_time": stated, "rate": rate,
-                 "proof": _proof(weights, mean.potentials(_costs(weights, credits)))}
-        search.ledger.offer(slot, Entry(common, claim, weights.table, weights.cost))
-
-    common = time(math.ceil(mean.ratio or 0), slowest)
+    rate, spare = _average_rate(search, weights)
+    common = Fraction(round_up(Fraction(math.ceil(mean.ratio or 0), min(spare)), AVERAGE_DIGITS))
     if common > MAX_TIME or not search.ledger.improves("average", common):
         return
-    offer("average", text(common), [math.floor(common * (slowest - paid))] * len(plant.names))
+    proof = _proof(weights, mean.potentials(_costs(weights, [math.floor(common * min(spare))] * len(spare))))
+    claim = {"kind": "average-dwell-time", "average_dwell_time": text(common), "rate": rate, "proof": proof}
+    search.ledger.offer("average", Entry(common, claim, weights.table, weights.cost))
     if search.mode_dependent:
-        level, needs = [above // below for above, below in mean.levels], [0] * len(plant.names)
+        level, needs = [above // below for above, below in mean.levels], [0] * len(spare)
         for edge in plant.graph.inner:
             i, j = plant.edges[edge]
             needs[i] = max(needs[i], gains[edge] + level[j] - level[i])
-        times = [time(need, loss.low) for need, loss in zip(needs, weights.losses, strict=True)]
-        offer("average per mode", dict(zip(plant.names, map(text, times), strict=True)), needs)
+        claim_averages(search, weights, [Fraction(round_up(Fraction(need, loss), AVERAGE_DIGITS))
+                                         for need, loss in zip(needs, spare, strict=True)], common)
+
+
+def claim_averages(search: Search, weights: Weights, times: Dwell, score: Time = 0) -> None:
+    """Claims these average dwell times, one for each mode, if the weights allow it."""
+    rate, spare = _average_rate(search, weights)
+    costs = _costs(weights, [math.floor(time * loss) for time, loss in zip(times, spare, strict=True)])
+    mean = maximum_cycle_ratio(search.plant.graph, costs, [1] * len(costs))
+    if (mean.ratio or 0) <= 0:
+        claim = {"kind": "average-dwell-time", "average_dwell_time": dict(zip(search.plant.names, map(text, times), strict=True)),
+                 "rate": rate, "proof": _proof(weights, mean.potentials(costs))}
+        search.ledger.offer("average per mode", Entry(score, claim, weights.table, weights.cost))
+
+
+def _average_rate(search: Search, weights: Weights) -> tuple[str, list[int]]:
+    """The required rate, or one so near 1 that it barely shows in the times, and the losses that it leaves."""
+    slowest = Fraction(min(loss.low for loss in weights.losses), weights.unit)
+    rate = text(search.plant.rate) if search.plant.rate != 1 else search.rate_text(slowest / 10**11)
+    paid = weights.exponent_of(Fraction(rate))
+    return rate, [loss.low - paid for loss in weights.losses]
 
 
 def _costs(weights: Weights, credits: Sequence[int]) -> list[int]:

@@ -1,6 +1,5 @@
 """Running a search to its end, or to whatever stops it, and sealing what it found."""
 
-import warnings
 from collections.abc import Callable
 
 import numpy as np
@@ -17,8 +16,8 @@ INTERRUPTED = "interrupted; this is the best that was proved by then"
 def run_search(search: Search, work: Callable[[], None]) -> tuple[bytes, Json] | None:
     """Does the work if every mode is stable. Returns the checked certificate, if anything was proved."""
     try:
-        # Floats only guide the search, so their overflows and warnings are of no concern to the caller.
-        with search.budget.enforced(), np.errstate(all="ignore"), warnings.catch_warnings(action="ignore"):
+        # Floats only guide the search, so their overflows are of no concern to the caller.
+        with search.budget.enforced(), np.errstate(all="ignore"):
             if settle_modes(search):
                 work()
     except Undecided as reason:
@@ -33,6 +32,6 @@ def run_search(search: Search, work: Callable[[], None]) -> tuple[bytes, Json] |
         search.note(INTERRUPTED)
     known = len(search.ledger.rejections)
     sealed = search.ledger.seal()
-    for reason in search.ledger.rejections[known:]:
-        search.note(f"a candidate proof was dropped because the checker refused it ({reason})")
+    for why in search.ledger.rejections[known:]:
+        search.note(f"a candidate proof was dropped because the checker refused it ({why})")
     return sealed

@@ -143,7 +143,7 @@ class Scaling:
         sources, targets = np.array(plant.edges)[inner].T
         times = np.ones(len(inner)) if goal.dwell is None else np.array(goal.dwell, dtype=float)[sources]
         count, cost = len(self.start), 1.5e-4 + len(inner) * (2e-6 + 4e-7 * plant.size**2 + 2e-9 * plant.size**3)
-        work, ratio = goal.work, 0.0
+        work, ratio, stage_best = goal.work, 0.0, (math.inf, self.best, 1.0)
 
         def objective(point: Array) -> tuple[float, Array]:
             nonlocal work, ratio, stage_best

@@ -75,7 +75,7 @@ class Weights:
     @property
     def cost(self) -> float:
         """The work of checking these weights."""
-        each = 1e-4 + self.plant.size**3 * 2.5e-7 * (self.bits / 200) ** 1.5
+        each: float = 1e-4 + self.plant.size**3 * 2.5e-7 * (self.bits / 200) ** 1.5
         return each * (len(self.gains) + 4 * len(self.losses))
 
     @property
@@ -155,7 +155,7 @@ class Weights:
             shift = Fixed(Fixed.identity(plant.size).ints * (4 * plant.size), step.magnitude)
             value, vector = top_eigenpair(step + step.T + shift, self.fine + 12 + plant.size.bit_length())
             middle = (4 * plant.size * Fraction(2) ** step.magnitude - value) / 2
-            return self._sharp(middle, middle, vector, max(1, Fraction(2) ** step.magnitude))
+            return self._sharp(middle, middle, vector, 1 << max(0, step.magnitude))
         # The checker cannot tell an irrational matrix from zero more finely than its precision.
         most = 10_000 if plant.generated or plant.is_rational(mode) else self.fine // 2
         if not step.ints.any() or -step.magnitude * LN2 > most:

@@ -10,7 +10,7 @@ from ..numerics.basis import Basis
 from ..numerics.descent import Enough, descend, soft_maximum
 from ..numerics.fixed import Array, Fixed
 from ..proofs.signals import CLEAR, claim_signal
-from .cycles import Cycle, beam_search, log_growth, log_radii, polish, product_of
+from .cycles import Cycle, beam_search, log_growth, polish
 from .frame import Frame, View
 from .norms import Arcs, balanced_bases
 
@@ -58,28 +58,32 @@ def average_bases(frame: Frame, stages: Sequence[tuple[float, int]]) -> list[Bas
     return [Basis(basis.matrix @ Fixed.from_floats(change)) for basis, change in zip(frame.bases, best, strict=True)]
 
 
-def refute_average(frame: Frame, average: Fraction, cycles: Sequence[Cycle]) -> bool:
-    """Repeats a growing burst, then rests in a slow mode for long enough to bring the mean stay up to `average`."""
-    graph, ticks = frame.plant.graph, average / frame.tick
-    for cycle in cycles:
-        if sum(t for _, t in cycle) >= ticks * len(cycle) and _claim(frame, cycle):
-            return True
+def refute_average(frame: Frame, average: Sequence[Fraction], common: bool, cycles: Sequence[Cycle]) -> bool:
+    """Repeats a growing burst, then rests for long enough to bring the mean stay up to the average, in ticks.
+
+    A common average lets all the rest be taken in one slow mode. Averages per mode need a rest in each.
+    """
+    graph = frame.plant.graph
+
+    def rested(signal: Cycle, extra: int) -> Cycle:
+        owed = dict.fromkeys((mode for mode, _ in signal), Fraction(0))
+        for mode, ticks in signal:
+            owed[signal[0][0] if common else mode] += average[mode] - ticks
+        owed[signal[0][0]] += extra
+        return [(mode, ticks + max(0, math.ceil(owed.pop(mode, 0)))) for mode, ticks in signal]
+
     for repeats in (1, 2, 4, 8, 16, 50, 200, 1000):
-        for burst in cycles:
+        for burst in (cycle for cycle in cycles if repeats * len(cycle) < MAX_STAYS):
             first = burst[0][0]
             places = [mode for mode in frame.plant.modes if graph.component[mode] == graph.component[first]]
-            for rest in sorted(places, key=lambda mode: frame.decays[mode])[:2] if repeats * len(burst) < MAX_STAYS else []:
-                own = [k for k, (mode, _) in enumerate(burst) if mode == rest]
-                if own:
+            for rest in sorted(places, key=lambda mode: frame.decays[mode])[:2] if common else [first]:
+                if own := [k for k, (mode, _) in enumerate(burst) if mode == rest]:
                     signal = (burst[own[0]:] + burst[:own[0]]) * repeats
                 else:
-                    signal = [(graph.sources[arc], 1) for arc in graph.path(rest, first)] + burst * repeats + [
-                        (graph.sources[arc], 1) for arc in graph.path(first, rest)]
-                needed = max(1, math.ceil(ticks * len(signal)) - sum(t for _, t in signal[1:]))
-                stride = frame.stride(rest)
-                for length in range(needed, needed + 6 * stride, stride):
-                    if _claim(frame, [(rest, length), *signal[1:]]):
-                        return True
+                    there, back = ([(graph.sources[arc], 1) for arc in graph.path(*ends)] for ends in ((rest, first), (first, rest)))
+                    signal = there + burst * repeats + back
+                if any(_claim(frame, rested(signal, k * frame.stride(rest))) for k in range(6)):
+                    return True
             if frame.search.budget.left() < 0:
                 return False
     return False
@@ -109,14 +113,6 @@ def bursts(frame: Frame, shortest: Sequence[int]) -> list[Cycle]:
 
 
 def _claim(frame: Frame, signal: Cycle) -> bool:
-    mode, ticks = signal[0]
-    # A very long rest would underflow, so it is taken as a power with a separate logarithm.
-    power, log = np.eye(frame.plant.size), 0.0
-    for digit in f"{ticks:b}":
-        power = power @ power @ frame.flow(mode, 1) if digit == "1" else power @ power
-        size = float(np.abs(power).max()) + 1e-300
-        power, log = power / size, 2 * log + math.log(size)
-    rest, more = product_of(frame, signal[1:], mode)
-    growth = log + more + float(log_radii(rest @ frame.switches[frame.edge[mode, signal[1][0]]] @ power))
+    growth = log_growth(frame, signal)
     return growth > -CLEAR and claim_signal(frame.search, frame.plant.member(frame.plant.offsets),
                                             [(i, t * frame.tick) for i, t in signal], growth, 4 * frame.condition_bits + 64)

@@ -20,8 +20,8 @@ class Findings:
 
 
 def log_radii(products: Array) -> Array:
-    finite = np.isfinite(products).all(axis=(-2, -1))
-    radii = np.abs(np.linalg.eigvals(np.where(finite[..., None, None], products, 0))).max(axis=-1)
+    finite = np.isfinite(products).all(axis=(-2, -1), keepdims=True)
+    radii = np.abs(np.linalg.eigvals(np.where(finite, products, 0))).max(axis=-1)
     return np.asarray(np.log(np.maximum(radii, 1e-300)))
 
 
@@ -39,7 +39,8 @@ def beam_search(view: View, dwell: Ticks, width: int, depth: int) -> Findings:
     root = mode = np.nonzero(degree)[0]
     width = max(1, min(width, int(4e6 / (size * size * len(table)))))
     product, log, time = np.tile(np.eye(size), (len(root), 1, 1)), np.zeros(len(root)), np.zeros(len(root))
-    switched, history, nearest = np.zeros(len(root), dtype=bool), [], -math.inf
+    switched, nearest = np.zeros(len(root), dtype=bool), -math.inf
+    history: list[tuple[Array, Array]] = []
     for _ in range(depth):
         children = degree[mode]
         parent = np.repeat(np.arange(len(mode)), children)
@@ -74,7 +75,7 @@ def beam_search(view: View, dwell: Ticks, width: int, depth: int) -> Findings:
         order = np.lexsort((-score, root))
         rank = np.arange(len(order)) - np.searchsorted(root[order], root[order])
         keep = order[(rank < width) & (score[order] > -1e-6)]
-        if not len(keep):
+        if not len(keep) or frame.search.budget.left() < 0:
             break
         history.append((parent[keep], move[keep]))
         root, mode, time, log, product, switched = (x[keep] for x in (root, mode, time, log, product, switched))
@@ -118,7 +119,15 @@ def product_of(frame: Frame, cycle: Cycle, then: int) -> tuple[Array, float]:
     """The product of the stays and of the switch to mode `then`, as a matrix and the logarithm of a factor."""
     product, log = np.eye(frame.plant.size), 0.0
     for (mode, ticks), following in zip(cycle, [mode for mode, _ in cycle[1:]] + [then], strict=True):
-        product = frame.switches[frame.edge[mode, following]] @ (frame.flow(mode, ticks) @ product)
+        flow = frame.flow(mode, ticks)
+        if frame.decays[mode] * ticks > 300:  # it would underflow, so it is squared up with a separate logarithm
+            halvings = math.ceil(math.log2(frame.decays[mode] * ticks / 10))
+            flow, scale = frame.flow(mode, ticks >> halvings), 0.0
+            for shift in reversed(range(halvings)):
+                size = float(np.abs(flow).max()) + 1e-300
+                flow, scale = (flow / size) @ (flow / size) @ frame.flow(mode, ticks >> shift & 1), 2 * (scale + math.log(size))
+            log += scale
+        product = frame.switches[frame.edge[mode, following]] @ (flow @ product)
         size = float(np.abs(product).max()) + 1e-300
         product, log = product / size, log + math.log(size)
     frame.search.budget.spend(len(cycle) * (1e-5 + 2e-10 * frame.plant.size**3))

@@ -39,7 +39,7 @@ class Walks:
             cycle, value = polish(frame, cycle, dwell)
             own = frame
             if frame.plant.radii:
-                own = self._member(cycle)
+                own = self.member(cycle)
                 cycle, value = polish(own, cycle, dwell)
             if value > -CLEAR:
                 candidates.insert(0, (own, cycle))
@@ -132,7 +132,8 @@ class Walks:
             self._findings[dwell] = level, found
         return self._findings[dwell][1]
 
-    def _member(self, cycle: Cycle) -> Frame:
+    def member(self, cycle: Cycle) -> Frame:
+        """The frame of the member of the boxes that suits this cycle."""
         frame = self.frame
         self.budget.spend(2e-4 * len(cycle) * len(frame.bases) * frame.plant.size**2)
         member, _ = worst_member(frame.plant, [(mode, ticks * frame.tick) for mode, ticks in cycle])

@@ -82,7 +82,7 @@ class NormGraph:
     def __init__(self, frame: Frame, dwell: Ticks, bases: Array | None = None) -> None:
         self.frame, self.bases = frame, balanced_bases(frame, dwell) if bases is None else bases
         self.modes = np.arange(len(dwell))
-        stays = [max(1, frame.stride(mode) // 50) if frame.plant.continuous else 1 for mode in self.modes]
+        stays = [max(1, frame.stride(mode) // 50) if frame.plant.continuous else 1 for mode in frame.plant.modes]
         leaving = [frame.flows(mode, ticks) for mode, ticks in enumerate(dwell)]
         moves = [(mode, mode, ticks, frame.flows(mode, ticks)) for mode, ticks in enumerate(stays)]
         moves += [(i, j, dwell[i], frame.switches[edge] @ leaving[i]) for edge, (i, j) in enumerate(frame.plant.edges)]
@@ -92,7 +92,7 @@ class NormGraph:
         self.times, self.counts = np.array([float(move[2]) for move in moves]), np.array([len(move[3]) for move in moves])
         self.matrices = np.concatenate([move[3] for move in moves])
         self.rate = math.inf  # the logarithm of the worst arc's growth per tick
-        self.strain = np.zeros(len(moves))  # each arc's share in that
+        self.strain: Array = np.zeros(len(moves))  # each arc's share in that
 
     def fit(self, scale: float, sharpness: float, evaluations: int, goal: float) -> None:
         """Descends until the rate is below the goal. `scale` is the size of a difference in rate that matters."""

@@ -35,7 +35,7 @@ def solve(frame: Frame, dwell: Ticks, bases: Array) -> tuple[float, Array]:
 
     def pulled_back(x: Array, y: Array) -> Array:
         """The map from Q to (X'Q Y + Y'Q X) / 2."""
-        both = sum(p[a][:, a] * q[b][:, b] + p[b][:, a] * q[a][:, b] for p, q in ((x, y), (y, x)))
+        both = np.add(*(p[a][:, a] * q[b][:, b] + p[b][:, a] * q[a][:, b] for p, q in ((x, y), (y, x))))
         return np.asarray(both.T * np.outer(weight, weight) / 4)
 
     inverses = np.linalg.inv(bases)

@@ -48,7 +48,8 @@ def grow(frame: Frame, dwell: Ticks, modes: Array, bases: Array, rate: float, mo
     # The open nodes: each is in a mode, has stayed some ticks since entering it, and entered with a product.
     mode, stays, entered, entry = modes, np.zeros(len(modes), dtype=int), np.zeros(len(modes)), np.linalg.inv(into)
     radius, open_nodes, total = np.zeros(len(modes)), np.arange(len(modes)), len(modes)
-    ends, parents = [np.full(total, -1)], []
+    ends = [np.full(total, -1)]
+    parents: list[tuple[Array, Array, Array]] = []  # for each level: its nodes, their first children, and how many
     peaks, worst = [np.column_stack([np.log(norms(outward[modes] @ entry)), entered])], -math.inf
     while len(mode):
         children = degree[mode]

@@ -1,0 +1,70 @@
+"""The command line: the group of commands, and the one place where errors become exit statuses."""
+
+import os
+import sys
+import traceback
+import warnings
+from collections.abc import Sequence
+from typing import Any
+
+import click
+
+from .. import __version__
+from ..errors import InputError, InputWarning
+from . import commands
+from .terminal import BAD_INPUT, BUG, UNDECIDED, remark, say, say_json
+
+
+@click.group(context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110},
+             commands=[commands.certify, commands.check, commands.compare, commands.audit, commands.cycles,
+                       commands.report, commands.batch])
+@click.version_option(__version__, prog_name="certdwell")
+def certdwell() -> None:
+    """Proved dwell times for switched linear systems.
+
+    Exit status: 0 proved, 1 disproved, 2 bad input, 3 undecided, 4 a bug in certdwell.
+
+    \b
+    Example:
+      certdwell certify examples/example1-ring.json -o ring.cert.json
+      certdwell check ring.cert.json
+    """
+
+
+def run(arguments: Sequence[str]) -> int:
+    def show(message: Any, *_: Any, **__: Any) -> None:
+        remark(f"warning: {message}")
+
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            warnings.simplefilter("always", InputWarning)
+            warnings.showwarning = show
+            return int(certdwell.main(list(arguments), "certdwell", standalone_mode=False))
+    except click.exceptions.NoArgsIsHelpError as error:
+        say(error.format_message(), sys.stderr)
+        return BAD_INPUT
+    except click.ClickException as error:
+        status, message = BAD_INPUT, f"{error.format_message()} (see --help)"
+    except InputError as error:
+        status, message = BAD_INPUT, str(error)
+    except (click.Abort, KeyboardInterrupt):
+        status, message = UNDECIDED, "interrupted"
+    except SystemExit:  # click's answer to a closed pipe is status 1, which here would mean "disproved"
+        return BAD_INPUT
+    except MemoryError:
+        status, message = UNDECIDED, "out of memory"
+    except Exception as error:
+        if os.environ.get("CERTDWELL_DEBUG"):
+            traceback.print_exc()
+        status, message = BUG, f"this is a bug in certdwell: {error!r:.300}; CERTDWELL_DEBUG=1 shows where"
+    remark(f"error: {message}")
+    if "--json" in arguments:
+        say_json({"error": message})
+    return status
+
+
+def main() -> None:
+    # The matrices are small, so threads only cost time, and they could change the last bits of a float.
+    for variable in ("OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "OMP_NUM_THREADS"):
+        os.environ.setdefault(variable, "1")
+    sys.exit(run(sys.argv[1:]))

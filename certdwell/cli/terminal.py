@@ -1,0 +1,47 @@
+"""Output: results to stdout, and progress, warnings and errors to stderr."""
+
+import json
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import Any, TextIO
+
+from ..errors import printable
+
+PROVED, DISPROVED, BAD_INPUT, UNDECIDED, BUG = range(5)
+VERDICTS = {"confirmed": PROVED, "refuted": DISPROVED, "undecided": UNDECIDED}
+ASCII = str.maketrans({"→": "->", "×": "x", "‖": "|", "≤": "<=", "·": "*", "…": "...", "≈": "~", "ε": "epsilon"})
+
+
+def say(text: object, stream: TextIO | None = None) -> None:
+    """Prints plain text. Nothing in it is read as markup, and no control character reaches the terminal."""
+    stream = stream or sys.stdout
+    lines = "\n".join(line if line.isprintable() else printable(line) for line in str(text).split("\n"))
+    encoding = stream.encoding or "utf-8"
+    if not encoding.lower().startswith("utf"):
+        lines = lines.translate(ASCII)
+    print(lines.encode(encoding, "backslashreplace").decode(encoding), file=stream, flush=True)
+
+
+def remark(text: object) -> None:
+    say(printable(text), sys.stderr)
+
+
+def say_json(content: dict[str, Any]) -> None:
+    print(json.dumps(content, indent=1), flush=True)
+
+
+@contextmanager
+def status_line(text: str, total: int | None = None) -> Iterator[Callable[[str, int], None]]:
+    """On a terminal, a live line with the time taken. Yields a function that sets its text and advances its bar."""
+    if not sys.stderr.isatty():
+        yield lambda text, advance: None
+        return
+    from rich.console import Console
+    from rich.progress import BarColumn, MofNCompleteColumn, Progress, SpinnerColumn, TextColumn, TimeElapsedColumn
+
+    counting = [] if total is None else [BarColumn(), MofNCompleteColumn()]
+    with Progress(SpinnerColumn(), *counting, TimeElapsedColumn(), TextColumn("{task.description}", markup=False),
+                  console=Console(stderr=True), transient=True, redirect_stdout=False) as progress:
+        task = progress.add_task(text, total=total)
+        yield lambda text, advance: progress.update(task, description=printable(text), advance=advance)
