@@ -3,6 +3,7 @@
 import math
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
+from itertools import chain
 
 from ..certificate import Json
 from ..methods.exact import Exact
@@ -40,7 +41,7 @@ def decide_average(search: Search, average: Dwell, common: bool) -> None:
         best = ledger.best("average")
         return bool(ledger.entries["average per mode"]) or (common and best is not None and best <= average[0])
 
-    for weights in exact.average_weights(search.budget.left() / 4, 150, with_jordan=True):
+    for weights in chain(filter(None, [exact.weights]), exact.average_weights(search.budget.left() / 4, 200)):
         claim_average(search, weights) if common else claim_averages(search, weights, average)
         if settled():
             return

@@ -1,6 +1,7 @@
 """Real Jordan bases in arbitrary precision, with exact block sizes."""
 
 import math
+from collections.abc import Iterator, Sequence
 
 from ..checker.strict import MAX_BITS
 from ..errors import Undecided
@@ -10,16 +11,22 @@ from ..numerics.plant import Plant
 from .form import Chain, JordanForm
 from .simple import refine_eigenvectors
 
-__all__ = ["Chain", "JordanForm", "jordan_form", "plain_form"]
+__all__ = ["Chain", "JordanForm", "jordan_forms", "plain_form"]
 
 
-def jordan_form(plant: Plant, mode: int, bits: int) -> JordanForm:
-    """A Jordan form whose norm is right to about this many bits."""
-    form = refine_eigenvectors(plant, mode, bits)
-    if form is None:
-        from .chains import from_structure  # sympy is slow to load, and most modes never need it
+def jordan_forms(plant: Plant, modes: Sequence[int], bits: int) -> Iterator[JordanForm]:
+    """Jordan forms whose norms are right to about this many bits."""
+    together = max(1, 4000 // plant.size**3)
+    for start in range(0, len(modes), together):
+        simple = refine_eigenvectors(plant, modes[start:start + together], bits)
+        yield from (simple.get(mode) or _repeated(plant, mode, bits) for mode in modes[start:start + together])
 
-        form = from_structure(plant, mode, bits)
+
+def _repeated(plant: Plant, mode: int, bits: int) -> JordanForm:
+    """A mode whose eigenvalues are repeated, or too close for floats."""
+    from .chains import from_structure  # sympy is slow to load, and most modes never need it
+
+    form = from_structure(plant, mode, bits)
     if form is not None:
         return form
     decay = estimate_decay(plant, mode)

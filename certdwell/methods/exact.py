@@ -11,7 +11,7 @@ from ..proofs.potentials import claim_average, claim_minimum, least_dwell_time
 from ..proofs.scaling import Goal
 from ..proofs.search import Attempt, Dwell, Search
 from ..proofs.weights import Weights
-from ..walks.average import average_bases
+from ..walks.average import AverageNorms
 from ..walks.decide import LEVELS, Walks
 from ..walks.frame import Frame
 from ..walks.sdp import sdp_cost
@@ -63,6 +63,15 @@ class Exact:
             if not walks.refute(walks.common(low), level, furthest=True) or self.bracket(walks)[0] <= low:
                 break
 
+    def first_try(self, walks: Walks) -> None:
+        """Signals first, so that the first proof tried is for the right dwell time. Most systems end here."""
+        self.climb(walks, 0)
+        if not self.search.plant.continuous:
+            dwell = walks.common(self.bracket(walks)[0])
+            # Even if Theorem 1 is optimal, a tree shows a faster decay.
+            if not walks.prove(dwell, 0) and self.is_open(walks) and walks.evaluation_cost() < self.budget.left() / 2000:
+                walks.prove(dwell, 1)
+
     def other_methods(self, walks: Walks | None) -> None:
         """So that the answer is never worse than that of any method which fits the budget."""
         search = self.search
@@ -108,23 +117,44 @@ class Exact:
             else:
                 low, step = ticks + 1, max(1, step // 2)
 
-    def average_weights(self, work: float, evaluations: int, with_jordan: bool = False) -> Iterator[Weights]:
+    def average_weights(self, work: float, evaluations: int) -> Iterator[Weights]:
         """Weights that suit an average dwell time, from the cheapest to find to the best."""
-        search = self.search
+        search, walks, fitted = self.search, self.walks, []
+        if not search.plant.graph.inner:
+            return
+        evaluations = min(evaluations, int(work / 8 / walks.evaluation_cost())) if walks else 0
+        if walks and evaluations >= 5:
+            sound = self.weights and all(basis.condition < 1e4 for basis in self.weights.bases)
+            first = Frame(search, search.plant, self.weights.bases, walks.frame.tick) if self.weights and sound else walks.frame
+            fitted = [AverageNorms(first)]
+            fitted[0].balance()
+            yield from self._weights_of(fitted[0])
+            fitted += [AverageNorms(walks.frame)] if sound and not self.benign else []
         if self.weights:
-            yield from [self.weights] * with_jordan
             yield from scaled_average_weights(search, self.forms, work / 2)
-        if self.walks and search.plant.graph.inner:
-            evaluations = min(evaluations, int(work / 6 / self.walks.evaluation_cost()))
-            if evaluations >= 5:
-                stages = [(sharpness, evaluations) for sharpness in (8.0, 40.0, 300.0)]
-                with suppress(Undecided):
-                    if not (weights := Weights(search, average_bases(self.walks.frame, stages))).slow_modes:
-                        yield weights
+        for norms in fitted:
+            for sharpness in (8.0, 40.0, 300.0):
+                norms.fit(sharpness, evaluations)
+            yield from self._weights_of(norms)
+
+    def _weights_of(self, norms: AverageNorms) -> Iterator[Weights]:
+        with suppress(Undecided):
+            if not (weights := Weights(self.search, norms.bases(), 32)).slow_modes:
+                yield weights
 
     def improve_average(self, work: float) -> None:
+        """Scaling alone seldom gains a fifth, so the slower searches run only if balancing gains less."""
+        ledger = self.search.ledger
+        plain = ledger.best("average")
         for weights in self.average_weights(work, AVERAGE_EVALUATIONS):
             claim_average(self.search, weights)
+            if plain is not None and self.benign and 5 * (ledger.best("average") or 0) < 4 * plain:
+                return
+
+    @property
+    def benign(self) -> bool:
+        return bool(self.weights and all(basis.benign for basis in self.weights.bases) and self.walks
+                    and not self.walks.frame.doubtful and not any(form.defective for form in self.forms))
 
     def decide(self, dwell: Dwell, share: float = 1.0, claim_signal: bool = True) -> bool | None:
         """Whether these dwell times are enough, within this share of the budget that is left."""
@@ -155,19 +185,15 @@ def run(search: Search) -> Attempt:
         return lambda dwell: False
     walks = exact.open_walks()
     if walks:
-        exact.climb(walks, 0)
-        if not search.plant.continuous:  # even if Theorem 1 is optimal, a tree shows a faster decay
-            walks.prove(walks.common(exact.bracket(walks)[0]), 0)
+        exact.first_try(walks)
     if not walks or exact.is_open(walks):
         exact.other_methods(walks)
-    if search.lower > 1 or search.plant.continuous:  # otherwise switching may turn out to be free
+    early = search.lower > 1 or search.plant.continuous  # otherwise switching may yet turn out to be free
+    if early:
         exact.improve_average(min(1.0, search.budget.left() / 6))
-        improved = True
-    else:
-        improved = False
     if walks and exact.is_open(walks):
         exact.close_in(walks)
-    if not improved and search.upper != 1:
+    if not early and search.upper != 1:
         exact.improve_average(min(1.0, search.budget.left() + 0.3))
     if search.mode_dependent:
         search.budget.renew()

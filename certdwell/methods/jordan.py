@@ -5,7 +5,7 @@ from functools import partial
 
 from ..checker.strict import MAX_BITS
 from ..errors import Undecided
-from ..jordan import JordanForm, jordan_form, plain_form
+from ..jordan import JordanForm, jordan_forms, plain_form
 from ..proofs.potentials import claim_average, claim_minimum, claim_ratio, least_dwell_time, ratio_bounds
 from ..proofs.scaling import Goal, Scaling
 from ..proofs.search import Attempt, Search
@@ -68,4 +68,4 @@ def jordan_weights(search: Search) -> tuple[Weights, list[JordanForm]]:
                 or precision >= max(4 * search.precision, 512) or 2 * weights.bits > MAX_BITS):
             return weights, forms
         precision *= 2
-        forms = [jordan_form(plant, mode, precision + search.slowness + 32) for mode in plant.modes]
+        forms = list(jordan_forms(plant, plant.modes, precision + search.slowness + 24))

@@ -108,11 +108,12 @@ class Plant:
         """Like `step_in`, for a matrix in floats."""
         return np.asarray(scipy.linalg.expm(matrix * self.sample_time)) if self.sampled else matrix
 
-    def decay_of(self, real: Fraction, imaginary: Fraction) -> float:
-        """The loss that belongs to an eigenvalue of a mode's matrix, accurate even if it is tiny."""
+    def decay_of(self, real: Fraction | int, imaginary: Fraction | int, unit: Fraction | int = 1) -> float:
+        """The loss that belongs to the eigenvalue unit (real + i imaginary), accurate even if it is tiny."""
         if self.generated:
-            return -float(real) * self.sample_time
-        square = real * real + imaginary * imaginary
-        if 1 < 2 * square < 4:
-            return -math.log1p(square - 1) / 2
-        return (math.log(square.denominator) - math.log(square.numerator)) / 2 if square else math.inf
+            return -float(real * unit) * self.sample_time
+        above, below = (real * real + imaginary * imaginary).as_integer_ratio()
+        above, below = above * unit.numerator**2, below * unit.denominator**2
+        if below < 2 * above < 4 * below:
+            return -math.log1p((above - below) / below) / 2
+        return (math.log(below) - math.log(above)) / 2 if above else math.inf

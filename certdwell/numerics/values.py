@@ -39,10 +39,10 @@ def to_fraction(x: Any) -> Fraction:
 def log_bounds(x: Fraction | int, bits: int) -> tuple[Fraction, Fraction]:
     """An interval around ln x. mpmath's own can miss by a unit, so it gets guard bits and is widened."""
     libmp = mpmath.libmp
-    ends = tuple(libmp.from_rational(x.numerator, x.denominator, bits + 32, way) for way in "fc")
-    low, high = (Fraction(*map(int, libmp.to_rational(end))) for end in libmp.mpi_log(ends, bits + 32))
-    slack = Fraction(1 + int(abs(high)), 1 << (bits + 16))
-    return low - slack, high + slack
+    ends = libmp.mpi_log(tuple(libmp.from_rational(x.numerator, x.denominator, bits + 32, way) for way in "fc"), bits + 32)
+    low, high = (int(libmp.to_fixed(end, bits + 16)) for end in ends)
+    slack = 3 + (abs(high) >> (bits + 16))
+    return Fraction(low - slack, 1 << (bits + 16)), Fraction(high + slack, 1 << (bits + 16))
 
 
 def plain(text: str) -> Fraction | None:

@@ -6,11 +6,13 @@ from fractions import Fraction
 import numpy as np
 
 from ..errors import Undecided
-from ..jordan import JordanForm, jordan_form
+from ..jordan import JordanForm, jordan_forms
 from ..numerics.plant import Plant
 from .members import worst_member
 from .search import Search, Time
 from .signals import CLEAR, claim_signal
+
+GUARD = 26  # bits beyond the precision, which do for modes that lose a thousandth or more in a step
 
 
 def settle_modes(search: Search) -> bool:
@@ -20,6 +22,8 @@ def settle_modes(search: Search) -> bool:
     growths = (values.real.max(axis=1) * plant.sample_time if plant.generated
                else np.log(np.maximum(np.abs(values).max(axis=1), 1e-300))) + plant.required
     for mode in plant.modes:
+        if growths[mode] <= 0 and mode not in plant.radii:
+            continue
         member, time = plant.member({}), _short_time(plant, mode)
         growth = float(growths[mode] * time)
         if mode in plant.radii and growth <= CLEAR:
@@ -27,8 +31,8 @@ def settle_modes(search: Search) -> bool:
         if growth > (-CLEAR if member.offsets else CLEAR) and claim_signal(search, member, [(mode, time)], growth):
             return False
     doubts = []
-    for mode in plant.modes:
-        form = _resolved_form(search, mode)
+    for mode, first in enumerate(jordan_forms(plant, plant.modes, search.precision + GUARD + 8)):
+        form = _resolved_form(search, mode, first)
         if form is None:
             return False
         if form.basis is None or not form.decay > plant.required:
@@ -44,13 +48,12 @@ def settle_modes(search: Search) -> bool:
     return True
 
 
-def _resolved_form(search: Search, mode: int) -> JordanForm | None:
+def _resolved_form(search: Search, mode: int, form: JordanForm) -> JordanForm | None:
     """Raises the precision until the mode's decay is known well. None if it is proved not to decay."""
-    plant, extra, refuted = search.plant, 32, False
+    plant, extra, refuted = search.plant, GUARD, False
     speed = max(1e-300, float(np.abs(plant.floats[mode]).max()) * plant.sample_time) if plant.generated else 1.0
     while True:
         search.budget.spend(3e-4 + 1.3e-6 * plant.size**3)
-        form = jordan_form(plant, mode, search.precision + extra + 16)
         spare = (form.decay - plant.required) / speed
         resolved = abs(spare) > max(math.ldexp(1.0, -min(search.precision + extra, 1000)), 1e-14 * plant.required / speed)
         if (spare < 0 or not resolved) and not refuted:
@@ -62,6 +65,7 @@ def _resolved_form(search: Search, mode: int) -> JordanForm | None:
         if extra > 500:
             return form if resolved else JordanForm(None, (), form.blocks, plant.required)
         extra *= 3
+        form = next(jordan_forms(plant, [mode], search.precision + extra + 8))
 
 
 def _short_time(plant: Plant, mode: int) -> Time:

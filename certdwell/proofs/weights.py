@@ -19,7 +19,8 @@ from ..errors import Undecided
 from ..graphs.howard import Optimum, maximum_cycle_ratio
 from ..numerics.basis import Basis
 from ..numerics.boxes import Box, norms
-from ..numerics.fixed import LN2, Array, Fixed, bit_length, shifted
+from ..numerics.eigen import top_eigenpair
+from ..numerics.fixed import LN2, Array, Fixed
 from ..numerics.plant import Plant
 from ..numerics.values import log_bounds
 from .search import Search
@@ -154,8 +155,8 @@ class Weights:
         if plant.continuous:
             shift = Fixed(Fixed.identity(plant.size).ints * (4 * plant.size), step.magnitude)
             value, vector = top_eigenpair(step + step.T + shift, self.fine + 12 + plant.size.bit_length())
-            middle = (4 * plant.size * Fraction(2) ** step.magnitude - value) / 2
-            return self._sharp(middle, middle, vector, 1 << max(0, step.magnitude))
+            twice = 4 * plant.size * Fraction(2) ** step.magnitude - value
+            return self._sharp(twice, twice, vector, 1 << max(0, step.magnitude))
         # The checker cannot tell an irrational matrix from zero more finely than its precision.
         most = 10_000 if plant.generated or plant.is_rational(mode) else self.fine // 2
         if not step.ints.any() or -step.magnitude * LN2 > most:
@@ -167,33 +168,10 @@ class Weights:
         matrix = matrix.rounded(self.fine + 24)
         square, vector = top_eigenpair(matrix.T @ matrix, self.fine + 6)
         low, high = log_bounds(square, self.fine + 8)
-        return self._sharp(low / 2, high / 2, vector, 1)
+        return self._sharp(low, high, vector, 1)
 
-    def _sharp(self, low: Fraction, high: Fraction, vector: list[int], scale: Fraction | int) -> Weight:
-        radius = math.ceil(scale * self.unit) >> self.fine
-        return Weight(math.floor(low * self.unit) - radius, math.ceil(high * self.unit) + radius, vector)
-
-
-def top_eigenpair(symmetric: Fixed, bits: int) -> tuple[Fraction, list[int]]:
-    """The largest eigenvalue of a positive semidefinite matrix to this many bits, and a vector that attains it.
-
-    Repeated squaring needs no gap: it ends when the other eigenvalues have died out or are too close to matter.
-    """
-    work = bits + 16
-    exponent = symmetric.magnitude - work
-    matrix = power = symmetric.at(exponent)
-    values, vectors = np.linalg.eigh(symmetric.split()[0])
-    close = values > values[-1] * (1 - 1e-9)
-    start = Fixed.from_floats(vectors[:, close] @ np.cos(np.arange(close.sum()))).ints
-    gap = -math.log(max(values[~close].max(initial=0.0) / values[-1], 1e-15))
-    for done in range(work):
-        if gap * 2**done > (bits - 48) * LN2:
-            vector = power.dot(start)
-            vector = shifted(vector, work - bit_length(vector))
-            image, length = matrix.dot(vector), vector.dot(vector)
-            form = vector.dot(image)
-            if bit_length(image - form // length * vector) <= 2 * work - bits:
-                break
-        power = power.dot(power)
-        power = shifted(power, work - bit_length(power))
-    return Fraction(form, length) * Fraction(2) ** exponent, list(vector >> (work // 2 - 8))
+    def _sharp(self, low: Fraction, high: Fraction, vector: list[int], scale: int) -> Weight:
+        """The interval around a value, given bounds on twice that value."""
+        radius = scale * self.unit >> self.fine
+        return Weight(low.numerator * self.unit // (2 * low.denominator) - radius,
+                      high.numerator * self.unit // (2 * high.denominator) + 1 + radius, vector)

@@ -1,7 +1,7 @@
 """Average dwell time: norms chosen for it, and signals that refute one by switching in bursts."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from fractions import Fraction
 
 import numpy as np
@@ -10,6 +10,7 @@ from ..numerics.basis import Basis
 from ..numerics.descent import Enough, descend, soft_maximum
 from ..numerics.fixed import Array, Fixed
 from ..proofs.signals import CLEAR, claim_signal
+from .balancing import Balancer
 from .cycles import Cycle, beam_search, log_growth, polish
 from .frame import Frame, View
 from .norms import Arcs, balanced_bases
@@ -17,45 +18,58 @@ from .norms import Arcs, balanced_bases
 MAX_STAYS = 4000
 
 
-def average_bases(frame: Frame, stages: Sequence[tuple[float, int]]) -> list[Basis]:
+class AverageNorms:
     """Any bases, not only Jordan's, that make the largest gain small against the smallest loss.
 
     A mode that is not the slowest can give up its spare loss to resemble its neighbours.
     """
-    plant, count, inner = frame.plant, len(frame.bases), frame.plant.graph.inner
-    spans = [max(1, frame.stride(mode) // 50) if plant.continuous else 1 for mode in plant.modes]
-    stays = [frame.flows(mode, ticks) for mode, ticks in enumerate(spans)]
-    owners = np.concatenate([np.full(len(flows), mode) for mode, flows in enumerate(stays)])
-    sources, targets = (np.concatenate([owners, ends[inner]]) for ends in (frame.sources, frame.targets))
-    matrices, cut = np.concatenate([*stays, frame.switches[inner]]), len(owners)
-    unit = 1 / (float(frame.decays.min()) * np.array(spans, dtype=float)[owners, None])  # losses, against the best possible
-    bases = best = balanced_bases(frame, (0,) * count)
-    least = math.inf
-    for sharpness, evaluations in stages:
-        arcs = Arcs(sources, targets, matrices, bases)
-        lowest, point = math.inf, arcs.start
 
-        def objective(trial: Array, arcs: Arcs = arcs, sharpness: float = sharpness) -> tuple[float, Array]:
-            nonlocal least, best, lowest, point
-            frame.search.budget.spend(arcs.cost)
+    def __init__(self, frame: Frame) -> None:
+        plant, inner = frame.plant, frame.plant.graph.inner
+        spans = [max(1, frame.stride(mode) // 50) if plant.continuous else 1 for mode in plant.modes]
+        stays = [frame.flows(mode, ticks) for mode, ticks in enumerate(spans)]
+        owners = np.concatenate([np.full(len(flows), mode) for mode, flows in enumerate(stays)])
+        self.frame, self.cut = frame, len(owners)  # the stays come first among the arcs
+        self.ends = np.concatenate([owners, frame.sources[inner]]), np.concatenate([owners, frame.targets[inner]])
+        self.matrices = np.concatenate([*stays, frame.switches[inner]])
+        self.unit = 1 / (float(frame.decays.min()) * np.array(spans, dtype=float)[owners])  # of loss: the best possible
+        self.best, self.least = balanced_bases(frame, (0,) * len(stays)), math.inf
+
+    def _note(self, logs: Array, bases: Callable[[], Array]) -> tuple[float, float]:
+        gain, loss = float(logs[self.cut:].max()), -float((logs[:self.cut] * self.unit).max())
+        if loss > 0 and gain / loss < self.least:
+            self.least, self.best = gain / loss, bases()
+        return gain, loss
+
+    def balance(self) -> None:
+        """Quick, for modes that lose a fair share in one step."""
+        balancer = Balancer(*self.ends, self.matrices, self.best, 0.75)
+        for squarings in (1, 2, 2, *[3] * 5, *[4] * 8, *[5] * 6):
+            self.frame.search.budget.spend(1.5 * balancer.cost)
+            gain, loss = self._note(np.log(balancer.squared_norms() + 1e-300) / 2, lambda: balancer.bases)
+            pull = max(gain, 0.0) / max(loss, 1 / 3) * float(self.unit.max())
+            balancer.round(squarings, [(slice(self.cut), pull), (slice(self.cut, None), 1.0)])
+
+    def fit(self, sharpness: float, evaluations: int) -> None:
+        arcs, unit, cut = Arcs(*self.ends, self.matrices, self.best), self.unit[:, None], self.cut
+
+        def objective(trial: Array) -> tuple[float, Array]:
+            self.frame.search.budget.spend(arcs.cost)
             logs = arcs.log_singular_values(trial)
+            self._note(logs[:, -1], lambda: arcs.bases_at(trial))
             growth, pull = soft_maximum(logs[:cut] * unit, 2 * sharpness)
             gain, push = soft_maximum(logs[cut:], sharpness)
-            loss = -float((logs[:cut] * unit).max())
-            if loss > 0 and (ratio := float(logs[cut:].max()) / loss) < least:
-                least, best = ratio, arcs.bases_at(trial)
             # ln(gain / loss), continued by its tangent where the loss runs out
-            held = max(-growth, 0.05)
-            value = math.log(max(gain, 1e-300) / held) + (held + growth) / held
+            gain, held = max(gain, 1e-300), max(-growth, 0.05)
+            value = math.log(gain / held) + (held + growth) / held
             if not math.isfinite(value):
                 raise Enough
-            if value < lowest:
-                lowest, point = value, trial.copy()
-            return value, arcs.gradient(np.concatenate([pull * unit / held, push / max(gain, 1e-300)]))
+            return value, arcs.gradient(np.concatenate([pull * unit / held, push / gain]))
 
         descend(objective, arcs.start, evaluations, 1e-3 / sharpness / evaluations)
-        bases = arcs.bases_at(point)
-    return [Basis(basis.matrix @ Fixed.from_floats(change)) for basis, change in zip(frame.bases, best, strict=True)]
+
+    def bases(self) -> list[Basis]:
+        return [Basis(basis.matrix @ Fixed.from_floats(change)) for basis, change in zip(self.frame.bases, self.best, strict=True)]
 
 
 def refute_average(frame: Frame, average: Sequence[Fraction], common: bool, cycles: Sequence[Cycle]) -> bool:

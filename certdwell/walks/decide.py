@@ -65,11 +65,11 @@ class Walks:
         graph = self._graph(dwell)
         scale = max(room, 0.02 * float(frame.decays.min()))
         goal = -room * (0.5 if level < 2 else 0.2)
-        if level < 2:
-            stages = [(3.0, 12), (12.0, 25)] if level == 0 else [(12.0, 60), (60.0, 100)]
-            for sharpness, evaluations in stages:
-                if graph.rate >= goal and self.budget.left() > graph.cost() * evaluations:
-                    graph.fit(scale, sharpness, evaluations, goal)
+        if level == 0 and self.budget.left() > 30 * graph.cost():
+            graph.balance(goal)
+        for sharpness, evaluations in [(12.0, 40), (60.0, 80)] if level == 1 else []:
+            if graph.rate >= goal and self.budget.left() > graph.cost() * evaluations:
+                graph.fit(scale, sharpness, evaluations, goal)
         for _ in range(2 if level >= 2 and not frame.plant.continuous else 0):
             if graph.rate < 0.1 * goal or len(graph.modes) > MAX_NORMS or self.budget.left() < 300 * graph.cost():
                 break
@@ -79,7 +79,7 @@ class Walks:
             graph.fit(gap, 50.0, 50, goal)
         arcs = len(graph.moves) + len(graph.modes)
         most = min(2 * arcs + (40 << min(level, 10)), int(0.7 * self.budget.left() / check_cost(frame, 1)))
-        shares = [0.4, 0.15] if level == 0 else [0.25, 0.05] if level < 4 else [0.1, 0.003]
+        shares = [0.3] if level == 0 else [0.25, 0.05] if level < 4 else [0.1, 0.003]
         return any(self._trees(dwell, graph.modes, graph.bases, -share * room, max(most, arcs)) for share in shares) or (
             level >= 3 and graph.rate < 0 and self._trees(dwell, graph.modes, graph.bases, 0.0, arcs))
 

@@ -8,12 +8,12 @@ depend on the path taken, but only where that helps.
 import math
 
 import numpy as np
-from scipy.sparse import csr_array
 
 from ..graphs.howard import maximum_cycle_ratio
 from ..numerics.boxes import norms
 from ..numerics.descent import Enough, descend, soft_maximum
 from ..numerics.fixed import Array
+from .balancing import Balancer, incidence
 from .frame import Frame, Ticks
 
 
@@ -28,13 +28,7 @@ class Arcs:
         self.sources, self.targets, self.bases = sources, targets, bases
         self.matrices = np.linalg.inv(bases)[targets] @ matrices @ bases[sources]
         count, size = len(sources), bases.shape[-1]
-        ends = np.concatenate([targets, sources]), np.arange(2 * count)
-        signs = np.repeat([1.0, -1.0], count)
-        if len(bases) * count < 20_000:
-            self.incidence = np.zeros((len(bases), 2 * count))
-            self.incidence[ends] = signs
-        else:
-            self.incidence = csr_array((signs, ends), shape=(len(bases), 2 * count))
+        self.incidence = incidence(np.concatenate([targets, sources]), len(bases), np.repeat([1.0, -1.0], count))
         self.start = np.tile(np.eye(size).ravel(), len(bases))
         self.cost = evaluation_cost(size, count)
 
@@ -94,12 +88,33 @@ class NormGraph:
         self.rate = math.inf  # the logarithm of the worst arc's growth per tick
         self.strain: Array = np.zeros(len(moves))  # each arc's share in that
 
-    def fit(self, scale: float, sharpness: float, evaluations: int, goal: float) -> None:
-        """Descends until the rate is below the goal. `scale` is the size of a difference in rate that matters."""
+    def _arcs(self) -> tuple[Array, Array]:
+        """For each matrix of each arc: the arc, and the matrix."""
         counts = self.counts[self.moves]
         owner = np.repeat(np.arange(len(counts)), counts)
-        rows = (np.cumsum(self.counts) - self.counts)[self.moves][owner] + np.arange(len(owner)) - (np.cumsum(counts) - counts)[owner]
-        arcs = Arcs(self.sources[owner], self.targets[owner], self.matrices[rows], self.bases)
+        within = np.arange(len(owner)) - (np.cumsum(counts) - counts)[owner]
+        return owner, self.matrices[(np.cumsum(self.counts) - self.counts)[self.moves][owner] + within]
+
+    def balance(self, goal: float) -> None:
+        """A rough and quick `fit`."""
+        owner, matrices = self._arcs()
+        times = self.times[self.moves][owner]
+        handicap = np.minimum(-1.2 * goal * times, 100)
+        balancer = Balancer(self.sources[owner], self.targets[owner], matrices * np.exp(handicap)[:, None, None], self.bases, 0.6)
+        for rounds in ((), (0, 1, 1), (2, 2, 2), (3, 3, 3), (3, 3, 3), (4, 4, 4, 4), (4, 4, 4, 4), (5, 5, 5, 5)):
+            for squarings in rounds:
+                balancer.round(squarings)
+            self.frame.search.budget.spend(len(rounds) * balancer.cost)
+            rate = float(((np.log(balancer.squared_norms() + 1e-300) / 2 - handicap) / times).max())
+            if rate < self.rate:
+                self.rate, self.bases = rate, balancer.bases
+            if rate < goal:
+                break
+
+    def fit(self, scale: float, sharpness: float, evaluations: int, goal: float) -> None:
+        """Descends until the rate is below the goal. `scale` is the size of a difference in rate that matters."""
+        owner, matrices = self._arcs()
+        arcs = Arcs(self.sources[owner], self.targets[owner], matrices, self.bases)
         weight = 1 / (scale * self.times[self.moves][owner, None])
         best, point, budget = math.inf, arcs.start, self.frame.search.budget
 
