@@ -78,8 +78,11 @@ def read_witness(problem: Json, claim: Json) -> Witness:
                    real(claim["growth"], up=False), member)
 
 
-def read_facts(document: Json) -> Facts:
-    """If a signal refutes only a decay rate, all facts are about that rate."""
+def read_facts(document: Json, infer: bool = True) -> Facts:
+    """If a signal refutes only a decay rate, all facts are about that rate.
+
+    Where switching is free, it is inferred that any average dwell time will do, unless `infer` is False.
+    """
     problem, claims = document["problem"], document["claims"]
     continuous = "time" in problem
     signals = [claim for claim in claims if claim["kind"] == "periodic-signal"]
@@ -119,7 +122,7 @@ def read_facts(document: Json) -> Facts:
         shortest = min(t for _, t in best.stays)
         found.update({"unstable_mode": best.stays[0][0], "lower_bound": None} if len(best.stays) == 1
                      else {"lower_bound": shortest if continuous else shortest + 1})
-    if found.get("dwell_time") == 1 and not continuous:  # every signal is admissible
+    if infer and found.get("dwell_time") == 1 and not continuous:
         found["average_dwell_time"] = Decimal(0)
         if "average_dwell_times" in found:
             found["average_dwell_times"] = dict.fromkeys(problem["modes"], Decimal(0))

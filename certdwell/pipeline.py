@@ -60,7 +60,7 @@ def certify(system: Any, method: str = "exact", *, precision: int = options.DEFA
             _lower_each_mode(search, attempt, search.upper)
 
     sealed = run_search(search, work)
-    facts = read_facts(sealed[1]) if sealed else Facts(lower_bound=Decimal(0) if search.plant.continuous else 1)
+    facts = read_facts(sealed[1], method == "exact") if sealed else Facts(lower_bound=Decimal(0) if search.plant.continuous else 1)
     if mode_dependent and facts.dwell_time is not None and (
             facts.dwell_times is None or max(facts.dwell_times.values()) > facts.dwell_time
             or max(facts.dwell_times.values()) == min(facts.dwell_times.values())):

@@ -53,16 +53,46 @@ def maximum_cycle_ratio(graph: Digraph, weights: Sequence[int], times: Sequence[
     best: Fraction | None = None
     best_cycle: list[int] = []
     for arcs in graph.inner_by_component:
-        local = {node: k for k, node in enumerate(dict.fromkeys(graph.sources[arc] for arc in arcs))}
-        ratio, cycle, level = _improve_policy(
-            len(local), [local[graph.sources[arc]] for arc in arcs], [local[graph.targets[arc]] for arc in arcs],
-            [weights[arc] for arc in arcs], [times[arc] for arc in arcs])
-        for node, value in zip(local, level, strict=True):
+        ratio, cycle, level = _solve_component(graph, arcs, weights, times)
+        for node, value in level.items():
             levels[node] = value, ratio.denominator
         if best is None or ratio > best:
-            best, best_cycle = ratio, [arcs[k] for k in cycle]
+            best, best_cycle = ratio, cycle
     first = min(range(len(best_cycle)), key=lambda k: graph.sources[best_cycle[k]], default=0)
     return Optimum(graph, best, best_cycle[first:] + best_cycle[:first], levels)
+
+
+def _solve_component(graph: Digraph, arcs: list[int], weights: Sequence[int],
+                     times: Sequence[int]) -> tuple[Fraction, list[int], dict[int, int]]:
+    """Most nodes of a sparse graph have one way on. They are folded into the arcs that lead to them."""
+    sources, targets = graph.sources, graph.targets
+    only: dict[int, int] = {}
+    for arc in arcs:
+        only[sources[arc]] = -1 if sources[arc] in only else arc
+    choosing = [node for node, arc in only.items() if arc < 0] or [sources[arcs[0]]]
+    # For each node, the first node with a choice that it leads to, and the weight and time on the way.
+    ahead = {node: (k, 0, 0) for k, node in enumerate(choosing)}
+    free = [arc for arc in arcs if sources[arc] in ahead]
+    for node in only:
+        path = []
+        while node not in ahead:
+            path.append(only[node])
+            node = targets[path[-1]]
+        k, weight, time = ahead[node]
+        for arc in reversed(path):
+            ahead[sources[arc]] = k, (weight := weight + weights[arc]), (time := time + times[arc])
+    ends = [ahead[targets[arc]] for arc in free]
+    ratio, folded, level = _improve_policy(
+        len(choosing), [ahead[sources[arc]][0] for arc in free], [end[0] for end in ends],
+        [weights[arc] + end[1] for arc, end in zip(free, ends, strict=True)],
+        [times[arc] + end[2] for arc, end in zip(free, ends, strict=True)])
+    cycle = []
+    for k in folded:
+        cycle.append(free[k])
+        while targets[cycle[-1]] != choosing[ends[k][0]]:
+            cycle.append(only[targets[cycle[-1]]])
+    above, below = ratio.as_integer_ratio()
+    return ratio, cycle, {node: level[k] + below * weight - above * time for node, (k, weight, time) in ahead.items()}
 
 
 def _improve_policy(size: int, sources: list[int], targets: list[int], weights: list[int],

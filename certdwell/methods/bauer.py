@@ -11,6 +11,7 @@ from ..errors import InputError, Undecided
 from ..jordan import JordanForm
 from ..numerics.basis import Basis
 from ..numerics.fixed import LN2, Array
+from ..proofs.modes import guiding_forms
 from ..proofs.potentials import claim_minimum, ratio_bounds
 from ..proofs.search import Attempt, Search
 from ..proofs.weights import Weights
@@ -25,8 +26,8 @@ def run(search: Search) -> Attempt:
     for name, form in zip(plant.names, forms, strict=True):
         if form.defective or not form.chains:
             raise InputError(f"method bauer needs diagonalisable modes, and {name} is "
-                             f"{'defective' if form.defective else 'not known to be'}; {advice}")
-    first, second = (form.basis for form in forms if form.basis is not None)
+                             f"{'defective' if form.defective and form.blocks else 'not known to be'}; {advice}")
+    first, second = (form.basis for form in guiding_forms(search) if form.basis is not None)
     (there, power), (back, more) = ((b.inverse(192) @ a.matrix).split() for a, b in ((first, second), (second, first)))
     u, v = map(_to_complex, forms)
     # The tiny term makes a reducible matrix irreducible.
@@ -35,8 +36,8 @@ def run(search: Search) -> Attempt:
     radius = float((back @ there @ right / right).max())
     scales = np.sqrt(right / left), np.sqrt(there @ right / (back.T @ left))
     bits = search.precision + search.slowness + 32
-    weights = Weights(search, [Basis(basis.matrix.columns_times(_shared(form, scale), bits))
-                               for basis, form, scale in zip((first, second), forms, scales, strict=True)], search.precision)
+    weights = Weights(search, [Basis(form.basis.matrix.columns_times(_shared(form, scale), bits))
+                               for form, scale in zip(forms, scales, strict=True) if form.basis is not None], search.precision)
     if weights.slow_modes:
         raise Undecided(f"mode {plant.names[weights.slow_modes[0]]} does not contract throughout its box in the "
                         "Perron scaling; try the default method")

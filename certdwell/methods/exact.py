@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 from fractions import Fraction
 
+from ..checker.strict import MAX_TIME
 from ..errors import Undecided
 from ..jordan import JordanForm
 from ..proofs.potentials import claim_average, claim_minimum, least_dwell_time
@@ -84,7 +85,7 @@ class Exact:
             search.note("the system is too large for an SDP within the budget, so the graph methods stand in for the LMI")
         if not (walks and self.sdp_fits and not walks.frame.doubtful) and self.weights:
             weights = weigh(search, self.forms, Goal(free=True, accuracy=1e-5, work=self.budget.left() / 5))
-            if weights and (dwell := least_dwell_time(search, weights, weights.ratio(spare=True))) < 10**60:
+            if weights and (dwell := least_dwell_time(search, weights, weights.ratio(spare=True))) <= MAX_TIME:
                 claim_minimum(search, weights, search.common(dwell))
         if not search.plant.continuous and (search.upper is None or search.lower < search.upper):
             with suppress(Undecided):

@@ -3,7 +3,7 @@
 import math
 from functools import partial
 
-from ..checker.strict import MAX_BITS
+from ..checker.strict import MAX_BITS, MAX_TIME
 from ..errors import Undecided
 from ..jordan import JordanForm, jordan_forms, plain_form
 from ..proofs.potentials import claim_average, claim_minimum, claim_ratio, least_dwell_time, ratio_bounds
@@ -25,13 +25,14 @@ def claim_all(search: Search, weights: Weights) -> None:
     optimum = weights.critical
     if search.plant.rate != 1:
         optimum = weights.ratio(spare=True)
-    claim_ratio(search, weights)
-    claim_average(search, weights)
     dwell = least_dwell_time(search, weights, optimum)
-    if dwell > 10**60:
-        search.note("the bound of Theorem 1 is past the limit of 1e60")
-    elif not claim_minimum(search, weights, search.common(dwell)):
-        claim_minimum(search, weights, search.common(dwell * 2 if search.plant.continuous else dwell + 1))
+    with search.budget.shielded():
+        if dwell > MAX_TIME:
+            search.note("the bound of Theorem 1 is past the limit of 1e60")
+        elif not claim_minimum(search, weights, search.common(dwell)):
+            claim_minimum(search, weights, search.common(dwell * 2 if search.plant.continuous else dwell + 1))
+        claim_ratio(search, weights)
+        claim_average(search, weights)
 
 
 def weigh(search: Search, forms: list[JordanForm], goal: Goal, precision: int = 64) -> Weights | None:

@@ -3,9 +3,10 @@
 import signal
 import threading
 import time
+import traceback
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import NoReturn
+from types import FrameType
 
 # Work is counted from the sizes of the operations, never from a clock, so the same input gets the same search.
 # One unit is about a second on the machine in docs/benchmarks.md.
@@ -21,12 +22,12 @@ class Budget:
         self.deadline = None if time_limit is None else time.monotonic() + time_limit
         self.spent = 0.0
         self.reserve = 0.0  # for checking the certificate at the end
-        self._armed = False
+        self._armed = self._shielded = False
 
     def left(self) -> float:
         if self.deadline is None:
             return DEFAULT_WORK - self.spent - self.reserve
-        return self.deadline - time.monotonic() - self.reserve
+        return self.deadline - time.monotonic() - 1.5 * self.reserve
 
     def seconds(self) -> float:
         """The time that a solver may take."""
@@ -47,6 +48,15 @@ class Budget:
             signal.setitimer(signal.ITIMER_REAL, min(self.seconds(), 1e8))
 
     @contextmanager
+    def shielded(self) -> Iterator[None]:
+        """For short steps that turn work already done into claims."""
+        self._shielded = True
+        try:
+            yield
+        finally:
+            self._shielded = False
+
+    @contextmanager
     def enforced(self) -> Iterator[None]:
         """Where an alarm signal is free to use, stop even long library calls at the deadline."""
         if (self.deadline is None or not hasattr(signal, "setitimer") or signal.getsignal(signal.SIGALRM) != signal.SIG_DFL
@@ -54,8 +64,11 @@ class Budget:
             yield
             return
 
-        def stop(*_: object) -> NoReturn:
-            raise OutOfTime
+        def stop(_: int, frame: FrameType | None) -> None:
+            importing = any(outer.f_code.co_filename.startswith("<frozen importlib") for outer, _ in traceback.walk_stack(frame))
+            if not (self._shielded or importing):  # a module that is half imported would stay broken
+                raise OutOfTime
+            signal.setitimer(signal.ITIMER_REAL, 0.01)
 
         signal.signal(signal.SIGALRM, stop)
         try:

@@ -1,5 +1,6 @@
 """Each mode on its own: either it is stable and gets its Jordan form, or no dwell time exists."""
 
+import copy
 import math
 from fractions import Fraction
 
@@ -8,6 +9,7 @@ import numpy as np
 from ..errors import Undecided
 from ..jordan import JordanForm, jordan_forms
 from ..numerics.plant import Plant
+from ..options import DEFAULT_PRECISION
 from .members import worst_member
 from .search import Search, Time
 from .signals import CLEAR, claim_signal
@@ -46,6 +48,17 @@ def settle_modes(search: Search) -> bool:
         if form.blocks is None:
             search.note(f"the Jordan structure of mode {name} could not be decided; its bound is proved all the same")
     return True
+
+
+def guiding_forms(search: Search) -> list[JordanForm]:
+    """The forms at the default precision. Scalings are chosen on these, so that every precision gets the same ones."""
+    if not search.guides:
+        other = copy.copy(search)
+        if search.precision != DEFAULT_PRECISION:
+            other.precision, other.forms = DEFAULT_PRECISION, []
+            settle_modes(other)
+        search.guides = other.forms
+    return search.guides
 
 
 def _resolved_form(search: Search, mode: int, form: JordanForm) -> JordanForm | None:

@@ -19,6 +19,7 @@ from ..numerics.basis import Basis
 from ..numerics.descent import Enough, descend, soft_maximum
 from ..numerics.fixed import Array
 from ..numerics.plant import Plant
+from .modes import guiding_forms
 from .search import Search
 from .weights import switch_matrices
 
@@ -74,7 +75,8 @@ class Scaling:
         self.scale, self.epsilon, self.depth = (np.zeros((len(forms), plant.size), dtype=int) for _ in range(3))
         self.long: list[tuple[int, Chain, int]] = []  # mode, chain, the variable of its epsilon
         self.steady = np.full(len(forms), 1e300)  # each mode's loss apart from its long chains
-        for mode, form in enumerate(forms):
+        self.guides = [guide if form.chains else form for guide, form in zip(guiding_forms(search), forms, strict=True)]
+        for mode, form in enumerate(self.guides):
             self._add_variables(mode, form)
         self.best, self.value = np.array(self.start), math.inf
 
@@ -139,7 +141,7 @@ class Scaling:
         plant, goal, inner = self.plant, self.goal, self.plant.graph.inner
         if not inner:
             return
-        matrices, logs, _ = (part[inner] for part in switch_matrices(plant, [_basis(form) for form in self.forms]))
+        matrices, logs, _ = (part[inner] for part in switch_matrices(plant, [_basis(form) for form in self.guides]))
         sources, targets = np.array(plant.edges)[inner].T
         times = np.ones(len(inner)) if goal.dwell is None else np.array(goal.dwell, dtype=float)[sources]
         count, cost = len(self.start), 1.5e-4 + len(inner) * (2e-6 + 4e-7 * plant.size**2 + 2e-9 * plant.size**3)

@@ -32,6 +32,7 @@ class Search:
         self.precision, self.epsilon, self.mode_dependent = precision, epsilon or {}, mode_dependent
         self.ledger = Ledger(system.to_json(), self.budget, lambda: progress and progress(self.lower, self.upper))
         self.forms: list[JordanForm] = []
+        self.guides: list[JordanForm] = []
         self.notes: list[str] = []
         self.bauer_ratio: Fraction | None = None
         self.chosen_epsilon: dict[int, Fraction] = {}

@@ -1,15 +1,18 @@
 """Plain weighted graphs: DIMACS lines "a from to weight time", or a networkx graph."""
 
 import re
+from collections.abc import Callable
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Any
+from functools import partial
+from typing import Any, TypeVar
 
 from .. import entries
 from ..checker.strict import MAX_ITEMS
 from ..errors import InputError, quoted
 from ..system import mode_name
 
+T = TypeVar("T")
 Number = Fraction | int
 ARC_LINE = re.compile(r"^[ \t]*(?:a(?:[ \t]+[^\s=]+){3}|p[ \t]+[^\s=]+[ \t]+[0-9]+[ \t]+[0-9]+[ \t]*$)", re.MULTILINE | re.IGNORECASE)
 
@@ -42,31 +45,39 @@ def _number(value: Any, what: str) -> Number:
 
 
 def parse(text: str, origin: str) -> PlainGraph:
-    index: dict[str, int] = {}
-    graph, declared, width = PlainGraph([], [], [], [], [], [], origin), None, 0
+    arcs: list[list[str]] = []
+    lines: list[int] = []
+    declared = None
     for number, line in enumerate(text.split("\n"), 1):
         words = line.split()
-        try:
-            if len(words) in (4, 5) and words[0] in "aA":
-                graph.sources.append(index.setdefault(words[1], len(index)))
-                graph.targets.append(index.setdefault(words[2], len(index)))
-                graph.weights.append(_number(words[3], "the weight"))
-                graph.times.append(_number(words[4], "the time") if len(words) == 5 else 1)
-                if len(words) != (width := width or len(words)):
-                    raise InputError("some arcs have a time and some do not")
-                if max(len(graph.times), len(index)) > MAX_ITEMS:
-                    raise InputError(f"the graph is past the limit of {MAX_ITEMS} arcs or nodes")
-            elif len(words) >= 3 and words[0] in "pP" and declared is None and re.fullmatch("[0-9]{1,18}", words[-1]):
-                declared = int(words[-1])
-            elif words and words[0] not in "cC" and words[0][0] not in "#%":
-                raise InputError(f"expected 'a FROM TO WEIGHT TIME', not {quoted(line.strip())}")
-        except InputError as error:
-            raise InputError(f"line {number}: {error}") from None
-    if declared not in (None, len(graph.times)):
-        raise InputError(f"the p line announces {declared} arcs, but there are {len(graph.times)}")
-    graph.names.extend(name if name.isascii() and name.isdigit() and len(name) < 19 else mode_name(name) for name in index)
-    graph.nodes.extend(index)
-    return graph
+        if 4 <= len(words) <= 5 and words[0] in "aA" and len(words) == len(arcs[0] if arcs else words):
+            arcs.append(words)
+            lines.append(number)
+        elif len(words) >= 3 and words[0] in "pP" and declared is None and re.fullmatch("[0-9]{1,18}", words[-1]):
+            declared = int(words[-1])
+        elif words and words[0] not in "cC" and words[0][0] not in "#%":
+            form = "a FROM TO WEIGHT" + " TIME" * (not arcs or len(arcs[0]) == 5)
+            raise InputError(f"line {number}: expected '{form}', not {quoted(line.strip())}")
+        if len(arcs) > MAX_ITEMS:
+            raise InputError(f"line {number}: the graph is past the limit of {MAX_ITEMS} arcs")
+    if declared not in (None, len(arcs)):
+        raise InputError(f"the p line announces {declared} arcs, but there are {len(arcs)}")
+
+    def column(k: int, read: Callable[[str], T]) -> list[T]:
+        """Each distinct word is read once."""
+        words, known = [arc[k] for arc in arcs], {}
+        for word in dict.fromkeys(words):
+            try:
+                known[word] = read(word)
+            except InputError as error:
+                raise InputError(f"line {lines[words.index(word)]}: {error}") from None
+        return [known[word] for word in words]
+
+    index: dict[str, int] = {}
+    sources, targets = (column(k, lambda word: index.setdefault(word if word.isdigit() and len(word) < 19 else mode_name(word), len(index)))
+                        for k in (1, 2))
+    times = column(4, partial(_number, what="the time")) if arcs and len(arcs[0]) == 5 else [1] * len(arcs)
+    return PlainGraph(list(index), list(index), sources, targets, column(3, partial(_number, what="the weight")), list(times), origin)
 
 
 def from_networkx(source: Any, weight: str, time: str) -> PlainGraph:

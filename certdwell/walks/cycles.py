@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from ..checker.strict import MAX_TIME
 from ..numerics.fixed import Array
 from ..proofs.signals import CLEAR
 from .frame import Frame, Ticks, View
@@ -166,7 +167,7 @@ def polish(frame: Frame, cycle: Cycle, dwell: Ticks) -> tuple[Cycle, float]:
 def stretch(frame: Frame, cycle: Cycle) -> Cycle:
     """A growing cycle on the same modes whose shortest stay is as long as can be found."""
     low, high, step = min(ticks for _, ticks in cycle), None, 1
-    while (high is None or high - low > 1) and low < 10**60:
+    while (high is None or high - low > 1) and low < MAX_TIME // 4:
         aim = low + step if high is None else (low + high) // 2
         longer, value = polish(frame, cycle, (aim,) * len(frame.bases))
         if value > CLEAR:

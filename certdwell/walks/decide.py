@@ -7,7 +7,7 @@ import numpy as np
 from ..numerics.fixed import Array
 from ..proofs.members import worst_member
 from ..proofs.signals import CLEAR, claim_signal
-from . import sdp
+from . import boxed, sdp
 from .cycles import Cycle, Findings, beam_search, log_growth, polish, shorten, stretch
 from .frame import Frame, Ticks, View
 from .norms import NormGraph, balanced_bases, evaluation_cost
@@ -70,15 +70,19 @@ class Walks:
         for sharpness, evaluations in [(12.0, 40), (60.0, 80)] if level == 1 else []:
             if graph.rate >= goal and self.budget.left() > graph.cost() * evaluations:
                 graph.fit(scale, sharpness, evaluations, goal)
-        for _ in range(2 if level >= 2 and not frame.plant.continuous else 0):
+        for _ in range(2 if level >= 2 and not frame.plant.continuous and not frame.plant.radii else 0):
             if graph.rate < 0.1 * goal or len(graph.modes) > MAX_NORMS or self.budget.left() < 300 * graph.cost():
                 break
             graph.split(max(2, len(graph.modes) // 3))
             gap = max(graph.rate + room, room / 2)
             graph.fit(gap, 15.0, 50, goal)
             graph.fit(gap, 50.0, 50, goal)
+        if frame.plant.radii and level == 1:
+            graph.bases = self._fit_to_boxes(dwell, graph.bases)
         arcs = len(graph.moves) + len(graph.modes)
         most = min(2 * arcs + (40 << min(level, 10)), int(0.7 * self.budget.left() / check_cost(frame, 1)))
+        if frame.plant.radii:  # the rate that the boxes leave may be far from that of their centres
+            return any(self._trees(dwell, graph.modes, graph.bases, -share * room, max(most, arcs)) for share in (0.2, 0.003)[:1 + level])
         shares = [0.3] if level == 0 else [0.25, 0.05] if level < 4 else [0.1, 0.003]
         return any(self._trees(dwell, graph.modes, graph.bases, -share * room, max(most, arcs)) for share in shares) or (
             level >= 3 and graph.rate < 0 and self._trees(dwell, graph.modes, graph.bases, 0.0, arcs))
@@ -99,6 +103,9 @@ class Walks:
             if margin < -1e-5:
                 break
             forest = grow(frame, dwell, modes, bases, 0.0, len(frame.edge) + 2 * len(dwell), deep=False)
+            if forest is None and frame.plant.radii and margin > 0:
+                forest = grow(frame, dwell, modes, self._fit_to_boxes(dwell, bases), 0.0, len(frame.edge) + 2 * len(dwell), deep=False)
+                return forest is not None and claim_forest(frame, dwell, forest)
             if forest is not None:
                 graph = NormGraph(frame, dwell, bases)
                 if not frame.plant.continuous:  # a wide margin is not yet a fast rate
@@ -109,6 +116,10 @@ class Walks:
             elif margin > 1e-3:
                 break
         return False
+
+    def _fit_to_boxes(self, dwell: Ticks, bases: Array) -> Array:
+        evaluations = int(min(120, self.budget.left() / 8 / boxed.evaluation_cost(self.frame, dwell)))
+        return boxed.fit_to_boxes(self.frame, dwell, bases, evaluations) if evaluations >= 9 else bases
 
     def _trees(self, dwell: Ticks, modes: Array, bases: Array, rate: float, most: int) -> bool:
         forest = grow(self.frame, dwell, modes, bases, rate, most)
