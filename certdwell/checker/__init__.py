@@ -52,5 +52,4 @@ def describe(problem: Problem) -> str:
 
 def failure(message: str) -> str:
     """One line that never holds the word of success, whatever the names in it."""
-    return "REJECTED: " + re.sub("verified", "(name)", "".join(c if c.isprintable() else "?" for c in message),
-                                 flags=re.IGNORECASE)
+    return "REJECTED: " + re.sub("(?i)verified", "(name)", "".join(c if c.isprintable() else "?" for c in message))

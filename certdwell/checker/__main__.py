@@ -6,18 +6,15 @@ from . import Malformed, Rejected, failure, verify
 from .strict import MAX_BYTES
 
 
-def main(path: str) -> int:
+def verdict(path: str) -> tuple[int, str]:
     try:
         with open(path, "rb") as file:
-            _, words = verify(file.read(MAX_BYTES + 1))
+            return 0, "\n  ".join(["VERIFIED", *verify(file.read(MAX_BYTES + 1))[1]])
     except (OSError, Malformed, Rejected) as error:
-        print(failure(f"{path}: {error}").encode("ascii", "backslashreplace").decode())
-        return 1 if isinstance(error, Rejected) else 2
-    print("\n  ".join(["VERIFIED", *words]).encode("ascii", "backslashreplace").decode())
-    return 0
+        return 1 if isinstance(error, Rejected) else 2, failure(f"{path}: {error}")
 
 
 if __name__ == "__main__":
-    if len(sys.argv) != 2:
-        print("usage: python -m checker CERTIFICATE", file=sys.stderr)
-    sys.exit(main(sys.argv[1]) if len(sys.argv) == 2 else 2)
+    status, text = verdict(sys.argv[1]) if len(sys.argv) == 2 else (2, failure("usage: python -m checker CERTIFICATE"))
+    print(text.encode("ascii", "backslashreplace").decode())
+    sys.exit(status)

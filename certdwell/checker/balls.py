@@ -95,10 +95,12 @@ class Ball:
     @cached_property
     def sharp_size(self) -> int:
         """Like `size`, a bound on the norm of mid, but within a factor N^(1/32): |M|^16 = |(M'M)^8|."""
-        power = product([list(column) for column in zip(*self.mid, strict=True)], self.mid)
+        cut = max(0, self.size.bit_length() - 64)  # the bits cut off move the matrix by less than N 2^cut
+        short = [[x >> cut for x in row] for row in self.mid]
+        power = product([list(column) for column in zip(*short, strict=True)], short)
         for _ in range(3):
             power = product(power, power)
-        return ceil_sqrt(ceil_sqrt(ceil_sqrt(ceil_sqrt(frobenius(power)))))
+        return min(self.size, (ceil_sqrt(ceil_sqrt(ceil_sqrt(ceil_sqrt(frobenius(power))))) + len(short)) << cut)
 
     def norm_upper_bound(self) -> Fraction:
         return self.value(self.size + self.radius)
@@ -123,7 +125,10 @@ class Ball:
                     self.exponent - self.bits - below.bit_length(), self.bits)
 
     def exp(self) -> Ball:
-        """Taylor's series after halving. At norm below 1/8, the tail is smaller than the last term."""
+        """Taylor's series after halving. At norm below 1/8, the tail is smaller than the last term.
+
+        The matrix may move through the ball as time passes: a term is then a mean of products of members.
+        """
         halvings = max(0, (self.size + self.radius).bit_length() + self.exponent + 3)
         small = Ball(self.mid, self.radius, self.exponent - halvings, self.bits)
         total, term, k = self.scalar(1, 1) + small, small, 1

@@ -18,8 +18,17 @@ def read_rate(value: Any, stable: bool) -> Rational:
     return rate
 
 
+def shown(mode: str) -> str:
+    """A name that could pass for part of the sentence is quoted."""
+    return mode if mode.replace("_", "").isalnum() else repr(mode)
+
+
 def times(value: Any) -> str:
-    return ", ".join(f"{mode} = {time}" for mode, time in value.items()) if type(value) is dict else str(value)
+    return ", ".join(f"{shown(mode)} = {time}" for mode, time in value.items()) if type(value) is dict else str(value)
+
+
+def decay_like(rate: str) -> str:
+    return f"({rate})^t" if "/" in rate or "e" in rate else f"{rate}^t"
 
 
 def minimum_dwell_time(problem: Problem, tables: list[Weights], claim: Any) -> str:
@@ -31,21 +40,26 @@ def minimum_dwell_time(problem: Problem, tables: list[Weights], claim: Any) -> s
     else:
         potentials.check_minimum(proof, tables, *terms)
     return (f"Minimum dwell time {times(value)} is enough: every admissible signal is stable, "
-            f"with |x(t)| <= {overshoot} * {rate}^t * |x(0)|.")
+            f"with |x(t)| <= {overshoot} * {decay_like(rate)} * |x(0)|.")
 
 
 def average_dwell_time(problem: Problem, tables: list[Weights], claim: Any) -> str:
     _, value, rate, proof = fields(claim, ("kind", "average_dwell_time", "rate", "proof"), "the claim")
     dwell = problem.dwell_times(value, nonnegative_time)
-    potentials.check_average(proof, tables, dwell, read_rate(rate, True), common=type(value) is not dict)
-    return f"Average dwell time {times(value)} is enough: every admissible signal decays at least like {rate}^t."
+    weights, (levels,) = potentials.open_proof(proof, tables)
+    spare = weights.spare_losses(read_rate(rate, True))
+    if type(value) is not dict:  # under a common average the time may all be spent in the slowest mode
+        spare = dict.fromkeys(spare, min(spare.values()))
+    weights.check_potentials(levels, {i: dwell[i] * spare[i] for i in spare})
+    return (f"Average dwell time {times(value)} is enough: "
+            f"every admissible signal decays at least like {decay_like(rate)}.")
 
 
 def cycle_ratio(problem: Problem, tables: list[Weights], claim: Any) -> str:
     _, lower, upper, cycle, proof = fields(claim, ("kind", "lower", "upper", "cycle", "proof"), "the claim")
     potentials.check_ratio(proof, tables, number(lower, "the lower end"), number(upper, "the upper end"), cycle)
     return (f"The maximum cycle ratio of the stored norms is from {lower} to {upper}, "
-            f"and the cycle {' -> '.join([*cycle, cycle[0]])} reaches the lower end.")
+            f"and the cycle {' -> '.join(map(shown, [*cycle, cycle[0]]))} reaches the lower end.")
 
 
 def periodic_signal(problem: Problem, tables: list[Weights], claim: Any) -> str:
@@ -60,14 +74,14 @@ def periodic_signal(problem: Problem, tables: list[Weights], claim: Any) -> str:
         expect(rule_of(proof) == "invariant", "the proof's rule does not apply to this claim")
         signals.check_invariant(problem, proof, member, stays, growth)
     goal = "stability" if rate == 1 else f"decay rate {rate_text}"
-    shown = ", ".join(f"{mode} for {time}" for mode, time in signal[:12]) + ", ..." * (len(signal) > 12)
-    facts = (f"repeating {shown} grows at least {growth_text} times per period"
-             + f" against {rate_text}^t" * (rate != 1) + ", at the stored member of the box" * bool(offsets))
+    period = ", ".join(f"{shown(mode)} for {time}" for mode, time in signal[:12]) + ", ..." * (len(signal) > 12)
+    facts = (f"repeating {period} grows at least {growth_text} times per period"
+             + f" against {decay_like(rate_text)}" * (rate != 1) + ", at the stored member of the box" * bool(offsets))
     if len(stays) == 1:
-        return f"No dwell time gives {goal}, because of mode {stays[0][0]} alone: {facts}."
+        return f"No dwell time gives {goal}, because of mode {shown(stays[0][0])} alone: {facts}."
     shortest = signal[min(range(len(stays)), key=lambda k: stays[k][1])][1]
     total = sum(time for _, time in stays)
-    mean = reals.context(32, False).divide(total.numerator, total.denominator * len(stays))
+    mean = reals.context(32, up=False).divide(total.numerator, total.denominator * len(stays))
     return f"Minimum dwell time {shortest} is not enough for {goal}, and nor is average dwell time {mean}: {facts}."
 
 

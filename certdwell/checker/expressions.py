@@ -1,12 +1,13 @@
 """The entries of a mode: their grammar, and enclosures of their values."""
 
 import re
+from collections.abc import Callable
 from fractions import Fraction
 from typing import Any
 
 from . import reals
 from .balls import Interval
-from .strict import DECIMAL, MAX_DIGITS, MAX_ENTRY, NUMBER, Malformed, Rational, expect, number
+from .strict import DECIMAL, MAX_DIGITS, MAX_ENTRY, NUMBER, Malformed, Rational, T, expect, number
 
 Tree = Rational | tuple[Any, ...]  # a number, ("pi",), (function, x) or (operator, x, y)
 TOKEN = re.compile(rf"{DECIMAL}|[A-Za-z_]+|[^ ]")
@@ -31,7 +32,7 @@ def parse_entry(text: Any) -> tuple[Tree, Rational]:
 
 def parse_expression(text: str) -> Tree:
     tokens = ["the end", *(match[0] for match in reversed(list(TOKEN.finditer(text))))]
-    expect(len(tokens) <= MAX_TOKENS, f"an entry is past the limit of {MAX_TOKENS} symbols")
+    expect(len(tokens) - 1 <= MAX_TOKENS, f"an entry is past the limit of {MAX_TOKENS} symbols")
     expect("+-" not in text, 'write an uncertain entry as "centre +- radius"')
 
     def skip(token: str) -> None:
@@ -87,11 +88,21 @@ def combine(operator: str, x: Interval, y: Interval, bits: int) -> Interval:
     if operator == "/":
         expect(y[0] > 0 or y[1] < 0, "a divisor is not shown to differ from zero")
         y = Fraction(1, y[1]), Fraction(1, y[0])
-    ends = [a + b if operator == "+" else a - b if operator == "-" else a * b for a in x for b in y]
+    ends = [a + b if operator == "+" else a - b if operator == "-" else a * b for a in set(x) for b in set(y)]
     low, high = min(ends), max(ends)
     expect(all(max(abs(end.numerator), end.denominator).bit_length() <= MAX_SIZE for end in (low, high)),
            f"a value is past the limit of {MAX_SIZE} bits")
-    return (low, low) if low == high else (reals.rounded(low, bits, False), reals.rounded(high, bits, True))
+    if low == high:
+        return low, low
+    return Fraction(reals.rounded(low, bits, up=False)), Fraction(reals.rounded(high, bits, up=True))
+
+
+def raised(x: T, count: int, multiply: Callable[[T, T], T]) -> T:
+    """The product of count >= 1 factors x, by squaring."""
+    if count == 1:
+        return x
+    half = raised(x, count // 2, multiply)
+    return multiply(multiply(half, half), x) if count % 2 else multiply(half, half)
 
 
 def power(x: Interval, y: Interval, bits: int) -> Interval:
@@ -99,9 +110,5 @@ def power(x: Interval, y: Interval, bits: int) -> Interval:
     if y[0] != y[1] or y[0].denominator != 1:
         expect(x[0] > 0, "a fractional power needs a positive base")
         return reals.increasing("exp", combine("*", y, reals.increasing("ln", x, bits), bits), bits)
-    result: Interval = (1, 1)
-    for digit in f"{abs(y[0].numerator):b}":
-        result = combine("*", result, result, bits)
-        if digit == "1":
-            result = combine("*", result, x, bits)
+    result = raised(x, abs(y[0].numerator), lambda a, b: combine("*", a, b, bits)) if y[0] else (1, 1)
     return result if y[0] >= 0 else combine("/", (1, 1), result, bits)

@@ -12,7 +12,6 @@ from .strict import Rational, expect
 
 Term = tuple[int, Rational, Rational, tuple[str, ...]]  # r, a, b and the sorted names
 Sum = dict[Term, Rational]
-Matrix = list[list[Sum]]
 ONE: Term = (1, 0, 0, ())
 PI: Term = (1, 0, 0, ("pi",))
 HALF = Fraction(1, 2)
@@ -49,7 +48,7 @@ def dot(xs: Iterable[Sum], ys: Iterable[Sum]) -> Sum:
                    for (s, e, f, n), d in y.items() for sign in (1, -1))
 
 
-def product(left: Matrix, right: Matrix) -> Matrix:
+def product(left: list[list[Sum]], right: list[list[Sum]]) -> list[list[Sum]]:
     return [[dot(row, column) for column in zip(*right, strict=True)] for row in left]
 
 

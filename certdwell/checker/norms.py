@@ -7,7 +7,7 @@ from itertools import product
 from typing import Any
 
 from . import reals
-from .balls import Ball, Rows
+from .balls import Ball
 from .expressions import Tree, enclose
 from .problem import Problem
 from .strict import MAX_BITS, Rational, expect, fields, integer, items, number
@@ -20,21 +20,21 @@ def read_precision(value: Any) -> int:
 
 
 def read_vector(value: Any, size: int) -> list[int]:
-    vector = [number(x, "a coordinate") for x in items(value, size, size, "a vector")]
+    vector: list[Any] = [number(x, "a coordinate") for x in items(value, size, size, "a vector")]
     expect(all(type(x) is int for x in vector), "a coordinate must be written as an integer")
-    return [x.numerator for x in vector]
+    return vector
 
 
 class Norm:
     def __init__(self, value: Any, size: int, bits: int) -> None:
         exponent, rows = fields(value, ("exponent", "rows"), "a basis")
-        mid: Rows = [read_vector(row, size) for row in items(rows, size, size, "a basis")]
+        mid = [read_vector(row, size) for row in items(rows, size, size, "a basis")]
         self.basis = Ball(mid, 0, integer(exponent, -100_000, 100_000, "an exponent"), bits)
         self.inverse = self.basis.inverse()
 
 
 def enclose_matrix(entries: Sequence[Sequence[Tree]], bits: int) -> Ball:
-    value = cache(enclose)
+    value = cache(enclose)  # only for expressions: a number is slower to look up than to enclose
     return Ball.around([[value(x, bits) if type(x) is tuple else enclose(x, bits) for x in row]
                         for row in entries], bits)
 
@@ -56,10 +56,8 @@ class Motion:
 
     def over(self, time: Rational) -> Ball:
         if time not in self.known:
-            if self.continuous:
-                self.known[time] = self.matrix.times(time).exp()
-            else:
-                self.known[time] = self.over(time - time // 2) @ self.over(time // 2)
+            self.known[time] = (self.matrix.times(time).exp() if self.continuous
+                                else self.over(time - time // 2) @ self.over(time // 2))
         return self.known[time]
 
 

@@ -37,10 +37,9 @@ class Weights:
     def spare_losses(self, rate: Rational) -> dict[str, Rational]:
         """What is left of each loss once the decay at this rate is paid for."""
         slowdown = reals.bound("ln", rate, self.bits, up=False)
-        spare: dict[str, Rational] = {mode: loss + slowdown for mode, loss in self.losses.items()}
-        for mode in spare:
-            require(spare[mode] >= 0, f"mode {mode} does not decay at the rate claimed")
-        return spare
+        for mode, loss in self.losses.items():
+            require(loss >= -slowdown, f"mode {mode} does not decay at the rate claimed")
+        return {mode: loss + slowdown for mode, loss in self.losses.items()}
 
     def check_potentials(self, value: Any, credits: Mapping[str, Rational]) -> dict[str, Rational]:
         """Every switch is paid for by the stay before it, up to a drop in potential."""
@@ -67,20 +66,12 @@ def check_minimum(proof: Any, tables: list[Weights], dwell: dict[str, Rational],
         require(weights.norms[mode].basis.proves_norm_at_most(Fraction(overshoot, high)), "the overshoot is too small")
 
 
-def check_average(proof: Any, tables: list[Weights], dwell: dict[str, Rational], rate: Rational, common: bool) -> None:
-    """Under a common average the time may all be spent in the slowest mode."""
-    weights, (value,) = open_proof(proof, tables)
-    spare = weights.spare_losses(rate)
-    slowest = min(spare.values())
-    weights.check_potentials(value, {i: dwell[i] * (slowest if common else spare[i]) for i in spare})
-
-
 def check_ratio(proof: Any, tables: list[Weights], lower: Rational, upper: Rational, cycle: Any) -> None:
     weights, (value, vectors) = open_proof(proof, tables, "vectors")
     problem, modes = weights.problem, [name(mode) for mode in items(cycle, 2, MAX_MODES, "the cycle")]
     edges = list(zip(modes, modes[1:] + modes[:1], strict=True))
     require(all(edge in weights.gains for edge in edges), "the cycle leaves the switching graph")
-    require(0 <= lower <= upper, "the ends of the cycle ratio are negative or out of order")
+    require(lower >= 0, "the lower end of the cycle ratio is negative")
     weights.check_potentials(value, {mode: upper * loss for mode, loss in weights.losses.items()})
     count = len(edges) if lower else 0  # the gains of a cycle never sum to less than 0
     balance: Rational = 0

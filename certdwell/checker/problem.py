@@ -3,25 +3,11 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache
-from typing import Any, TypeVar
+from typing import Any
 
+from . import strict
 from .expressions import Tree, enclose, parse_entry
-from .strict import (
-    MAX_DIMENSION,
-    MAX_ITEMS,
-    MAX_MODES,
-    MAX_TIME,
-    Rational,
-    expect,
-    fields,
-    integer,
-    items,
-    name,
-    number,
-    square,
-)
-
-T = TypeVar("T")
+from .strict import Rational, T, expect, fields, integer, items, name, number, square
 
 
 @dataclass(frozen=True)
@@ -37,7 +23,7 @@ class Problem:
         return dict(zip(self.centres, map(read, fields(value, self.centres, what)), strict=True))
 
     def duration(self, value: Any) -> Rational:
-        return nonnegative_time(value) if self.continuous else integer(value, 1, MAX_TIME, "a number of steps")
+        return nonnegative_time(value) if self.continuous else integer(value, 1, strict.MAX_TIME, "a number of steps")
 
     def dwell_times(self, value: Any, read: Callable[[Any], Rational]) -> dict[str, Rational]:
         """One time for all modes, or an object with one for each."""
@@ -48,7 +34,7 @@ class Problem:
 
 def nonnegative_time(value: Any) -> Rational:
     time = number(value, "a time")
-    expect(0 <= time <= MAX_TIME, "a time must be from 0 to 1e60")
+    expect(0 <= time <= strict.MAX_TIME, "a time must be from 0 to 1e60")
     return time
 
 
@@ -56,12 +42,14 @@ def read_problem(value: Any) -> Problem:
     extra = [key for key in ("time", "sample_time") if type(value) is dict and key in value][:1]
     modes, pairs, *_ = fields(value, ["modes", "edges", *extra], "the problem")
     expect(value.get("time", "continuous") == "continuous", '"time" must be "continuous" or absent')
-    expect(type(modes) is dict and 0 < len(modes) <= MAX_MODES, f"there must be 1 to {MAX_MODES} named modes")
-    size = len(items(next(iter(modes.values())), 1, MAX_DIMENSION, "a mode"))
+    expect(type(modes) is dict and 0 < len(modes) <= strict.MAX_MODES,
+           f"there must be 1 to {strict.MAX_MODES} named modes")
+    size = len(items(next(iter(modes.values())), 1, strict.MAX_DIMENSION, "a mode"))
     known = cache(parse_entry)
     entries = {name(mode): [[known(x) if type(x) is str else parse_entry(x) for x in row]
                             for row in square(rows, size, "a mode")] for mode, rows in modes.items()}
-    edges = [(name(i), name(j)) for i, j in (items(p, 2, 2, "an edge") for p in items(pairs, 0, MAX_ITEMS, "edges"))]
+    pairs = [items(pair, 2, 2, "an edge") for pair in items(pairs, 0, strict.MAX_ITEMS, "the edges")]
+    edges = [(name(i), name(j)) for i, j in pairs]
     expect(all(i in modes and j in modes and i != j for i, j in edges), "an edge must join two different modes")
     expect(len(set(edges)) == len(edges), "an edge is listed twice")
     sample_time = None

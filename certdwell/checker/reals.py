@@ -1,8 +1,8 @@
 """Bounds on real numbers. `up` picks the direction of a bound."""
 
-from decimal import MAX_EMAX, MIN_EMIN, ROUND_CEILING, ROUND_FLOOR, Context
+from decimal import MAX_EMAX, MIN_EMIN, ROUND_CEILING, ROUND_FLOOR, Context, Decimal
 from fractions import Fraction
-from functools import cache
+from functools import cache, lru_cache
 
 from .balls import Ball, Interval
 from .strict import Rational, expect
@@ -15,20 +15,24 @@ def context(bits: int, up: bool) -> Context:
     return Context(bits * 31 // 100 + 2, ROUND_CEILING if up else ROUND_FLOOR, MIN_EMIN, MAX_EMAX, traps=[])
 
 
-def rounded(x: Rational, bits: int, up: bool) -> Fraction:
-    return Fraction(context(bits, up).divide(x.numerator, x.denominator))
+def rounded(x: Rational, bits: int, up: bool) -> Decimal:
+    """Divides as integers, because `decimal` takes quadratic time to read a long one."""
+    rules, above, below = context(bits, up), x.numerator, x.denominator
+    shift = rules.prec + 2 - (above.bit_length() - below.bit_length()) * 30103 // 100_000
+    above, below = above * 10 ** max(shift, 0), below * 10 ** max(-shift, 0)
+    return rules.scaleb(-(-above // below) if up else above // below, -shift)
 
 
+@lru_cache
 def bound(function: str, x: Rational, bits: int, up: bool) -> Fraction:
-    """Bound exp, ln or sqrt. All three increase, and `decimal` rounds them correctly, so one step out is enough."""
+    """Bound exp, sqrt, or ln of x > 0. They increase, and `decimal` rounds them correctly: one step out is enough."""
     if function == "exp":
         expect(x <= MAX_ARGUMENT, f"the argument of exp is past the limit of {MAX_ARGUMENT}")
         if x < -MAX_ARGUMENT:
             return Fraction(up, 1 << MAX_ARGUMENT)
-    else:
-        expect(x > 0 or (x == 0 and function == "sqrt"), f"the argument of {function} is not shown to be positive")
+    expect(x >= 0 or function == "exp", f"the argument of {function} is not shown to be positive")
     rules = context(bits, up)
-    near = getattr(rules, function)(rules.divide(x.numerator, x.denominator))
+    near = getattr(rules, function)(rounded(x, bits, up))
     return Fraction(near and (rules.next_plus(near) if up else rules.next_minus(near)))  # a zero is exact
 
 

@@ -2,19 +2,19 @@
 
 from collections.abc import Callable, Sequence
 from fractions import Fraction
-from typing import Any, TypeVar
+from typing import Any
 
 from . import formal
 from .balls import Ball
-from .expressions import Tree, enclose, parse_entry
+from .expressions import Tree, enclose, parse_entry, raised
 from .norms import Motion, enclose_matrix, read_precision
 from .problem import Problem
-from .strict import MAX_ITEMS, Rational, Rejected, expect, fields, items, name, number, require, square
+from .strict import MAX_ITEMS, Rational, Rejected, T, expect, fields, items, name, number, require, square
 
-T = TypeVar("T")
 Stays = list[tuple[str, Rational]]
 Member = dict[str, list[list[Tree]]]
 MAX_EXACT_STEPS = 1000
+MAX_SQUARINGS = 2000
 
 
 def read_signal(problem: Problem, value: Any) -> Stays:
@@ -53,7 +53,7 @@ def check_trace(problem: Problem, proof: Any, member: Member, stays: Stays, grow
     motions = {mode: Motion(problem, enclose_matrix(member[mode], bits), rate) for mode in dict(stays)}
     power = in_time_order([motions[mode].over(time) for mode, time in stays], Ball.__matmul__)
     power, n = power.times(Fraction(1, growth)), problem.dimension
-    for _ in range(bits):
+    for _ in range(min(bits, MAX_SQUARINGS)):
         if power.value(abs(sum(power.mid[k][k] for k in range(n))) - n * power.radius) >= n:
             return
         if power.radius >= power.size:
@@ -78,6 +78,6 @@ def check_invariant(problem: Problem, proof: Any, member: Member, stays: Stays, 
                         for a in exact.values() for i in span for j in span), "a mode does not keep the invariant")
     else:
         expect(sum(time for _, time in stays) <= MAX_EXACT_STEPS, f"an exact period is past {MAX_EXACT_STEPS} steps")
-        x = in_time_order([exact[mode] for mode, time in stays for _ in range(time.numerator)], formal.product)
+        x = in_time_order([raised(exact[mode], time.numerator, formal.product) for mode, time in stays], formal.product)
         require([[formal.dot(row, other) for other in x] for row in formal.product(x, s)] == s,
                 "the period does not keep the invariant")

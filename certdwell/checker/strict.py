@@ -4,7 +4,7 @@ import json
 import re
 from collections.abc import Iterable
 from fractions import Fraction
-from typing import Any, NoReturn
+from typing import Any, TypeVar
 
 MAX_BYTES = 128 << 20
 MAX_DIMENSION = 200
@@ -16,6 +16,7 @@ MAX_BITS = 12_000  # working precision
 MAX_TIME = 10**60
 MAX_ENTRY = 10**100
 
+T = TypeVar("T")
 Rational = Fraction | int
 DECIMAL = r"([0-9]+)(?:\.([0-9]+))?(?:e(-?[0-9]+))?"
 NUMBER = re.compile(rf"(-?)(?:{DECIMAL}|([0-9]+)/([1-9][0-9]*))")
@@ -44,15 +45,11 @@ def parse_json(data: bytes) -> Any:
         expect(len(dict(pairs)) == len(pairs), "an object has the same key twice")
         return dict(pairs)
 
-    def no_float(text: str) -> NoReturn:
-        raise Malformed(f"the number {text[:20]} must be written as a string")
-
     expect(len(data) <= MAX_BYTES, f"the file is past the limit of {MAX_BYTES >> 20} MiB")
     try:
-        return json.loads(data.decode("utf-8-sig"), object_pairs_hook=unique,
-                          parse_float=no_float, parse_constant=no_float)
+        return json.loads(data.decode("utf-8-sig"), object_pairs_hook=unique, parse_float=int, parse_constant=int)
     except (ValueError, RecursionError) as error:
-        raise Malformed(f"not readable as JSON: {error}") from None
+        raise Malformed(f"not readable as JSON with no floats: {error}") from None
 
 
 def fields(value: Any, keys: Iterable[str], what: str) -> list[Any]:

@@ -48,6 +48,7 @@ def check_trees(problem: Problem, proof: Any, dwell: dict[str, Rational], oversh
         # A move is (mode, the product on entering it, stays made since, the mode moved to).
         moves = [(start, entry, 0, j) for j in (start, *reversed(targets[start]))]
         while moves:
+            expect(len(moves) < len(tree), "a tree has fewer nodes than moves")  # bounds the memory
             i, product, stays, j = moves.pop()
             node = integer(next(nodes, None), 0, len(norms[j]), f"the node for a move {i} -> {j}")
             time = stays + (1 if i == j else dwell[i])
@@ -58,8 +59,8 @@ def check_trees(problem: Problem, proof: Any, dwell: dict[str, Rational], oversh
                 onward = (product, stays + 1) if i == j else (change(home[i], home[j]) @ reached, 0)
                 moves += [(j, *onward, k) for k in (j, *reversed(targets[j]))]
             elif problem.continuous and i == j:
-                require(norms[j][node - 1] is root and Mode(problem, i, root, rate).proves_loss(0),
-                        f"staying in mode {i} does not contract")
+                require(norms[j][node - 1] is root, "in continuous time a stay keeps its basis")
+                require(Mode(problem, i, root, rate).proves_loss(0), f"staying in mode {i} does not contract")
             else:
                 end = norms[j][node - 1]
                 covers = modes[i].covers() if time == 1 and not problem.continuous else [[modes[i].motion.over(time)]]
