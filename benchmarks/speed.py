@@ -30,6 +30,7 @@ import mpmath
 from workloads import Problem, dense_problem, fresh_cases, read_cases, sparse_problem
 
 import certdwell
+from certdwell.options import DEFAULT_PRECISION
 
 ROOT = Path(__file__).resolve().parent.parent
 Line = tuple[str, float, str, str]  # what, the ratio, its target, the figures behind it
@@ -99,7 +100,7 @@ def modes_30(_: argparse.Namespace) -> Iterator[Line]:
 
 def dimension_50(_: argparse.Namespace) -> Iterator[Line]:
     problem = dense_problem(4, 50)
-    with mpmath.workprec(128):
+    with mpmath.workprec(DEFAULT_PRECISION):
         theirs = seconds(lambda: mpmath.eig(mpmath.matrix(problem["modes"][0])), 1)
     what, ratio, target, figures = compared("jordan, 4 modes of dimension 50 / one mpmath.eig", seconds(jordan(problem), 1), theirs, "< 1")
     yield what, ratio, target, f"{figures}; allocates {megabytes(jordan(problem)):.0f} MB"

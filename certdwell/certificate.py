@@ -6,7 +6,7 @@ from typing import Any
 from .checker import FORMAT, VERSION
 
 Json = dict[str, Any]
-_compact = json.JSONEncoder(separators=(",", ":")).encode
+_compact = json.JSONEncoder(separators=(",", ":"), check_circular=False).encode
 
 
 def encode(body: Json) -> bytes:

@@ -11,7 +11,7 @@ from .system import SwitchedSystem
 
 T = TypeVar("T")
 METHODS = ("jordan", "scaled", "bauer", "morse", "lmi", "exact")
-DEFAULT_PRECISION = 128
+DEFAULT_PRECISION = 96
 MAX_PRECISION = 8192
 
 

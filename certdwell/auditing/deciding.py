@@ -1,6 +1,5 @@
 """Decide a given dwell time directly, and read the verdict off the checked certificate."""
 
-import math
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from itertools import chain
@@ -27,9 +26,10 @@ def decide_minimum(search: Search, dwell: Dwell, argument: Argument | None) -> N
     exact, tick = Exact(search), _tick(search, dwell)
     if argument and not argument.failures and min(dwell) >= tick and claim_with(search, argument, to_ticks(tick, dwell), tick):
         return
-    exact.weigh_jordan()
-    exact.open_walks(tick)
-    exact.decide(dwell)
+    walks = exact.open_walks(tick)
+    if not (walks and walks.refute(to_ticks(tick, dwell, up=True), 0)):
+        exact.weigh_jordan()
+        exact.decide(dwell)
 
 
 def decide_average(search: Search, average: Dwell, common: bool) -> None:
@@ -48,7 +48,7 @@ def decide_average(search: Search, average: Dwell, common: bool) -> None:
     if walks is None:
         return
     frame = walks.frame
-    ticks = tuple(max(1, math.ceil(time / Fraction(frame.tick))) for time in average)
+    ticks = to_ticks(frame.tick, average, up=True)
     if any(walks.refute(ticks, level) for level in (0, 2)):
         return
     stride = max(frame.stride(mode) for mode in search.plant.modes)

@@ -71,11 +71,12 @@ class Ball:
 
     @staticmethod
     def around(entries: Sequence[Sequence[Interval]], bits: int) -> Ball:
-        top = max(max(-low, high) for row in entries for low, high in row)
-        shift = bits - top.numerator.bit_length() + top.denominator.bit_length()
+        sizes = [x.numerator.bit_length() - x.denominator.bit_length() for row in entries for low, high in row
+                 for x in ((low,) if low is high else (low, high)) if x]
+        shift = bits - max(sizes, default=0)
         mid = [[floor_scaled(low, shift) for low, _ in row] for row in entries]
         width = max((high - low for row in entries for low, high in row if low is not high), default=0)
-        return Ball(mid, len(mid) * (floor_scaled(width, shift) + 2) if top else 0, -shift, bits)
+        return Ball(mid, len(mid) * (floor_scaled(width, shift) + 2) if sizes else 0, -shift, bits)
 
     def scalar(self, low: Rational, high: Rational) -> Ball:
         """Every multiple of the identity from low to high."""
@@ -87,10 +88,6 @@ class Ball:
 
     def widened(self, distance: Rational) -> Ball:
         return Ball(self.mid, self.radius - floor_scaled(-distance, -self.exponent), self.exponent, self.bits)
-
-    def magnitudes(self) -> Ball:
-        """A matrix that is, entry by entry, at least the absolute value of every member."""
-        return Ball([[abs(x) + self.radius for x in row] for row in self.mid], 0, self.exponent, self.bits)
 
     @cached_property
     def sharp_size(self) -> int:
@@ -151,7 +148,7 @@ class Ball:
             rows = [top if i == k else [x - (row[0] * y >> bits) for x, y in zip(row[1:], top, strict=True)]
                     for i, row in enumerate(rows)]
         guess = Ball(rows, 0, -2 * bits - self.exponent, bits)
-        defect = (guess @ self + self.scalar(-1, -1)).norm_upper_bound()
+        defect = (guess @ self + Ball([[-(i == j) for j in range(n)] for i in range(n)], 0, 0, bits)).norm_upper_bound()
         require(2 * defect <= 1, "a basis is not shown to be invertible")
         return guess.widened(2 * defect * guess.norm_upper_bound())
 

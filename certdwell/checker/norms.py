@@ -1,13 +1,13 @@
 """Norms |x| = |inverse(P) x|, and what a mode does in the coordinates of one."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
-from functools import cache
 from itertools import product
+from operator import mul
 from typing import Any
 
 from . import reals
-from .balls import Ball
+from .balls import Ball, frobenius
 from .expressions import Tree, enclose
 from .problem import Problem
 from .strict import MAX_BITS, Rational, expect, fields, integer, items, number
@@ -34,9 +34,25 @@ class Norm:
 
 
 def enclose_matrix(entries: Sequence[Sequence[Tree]], bits: int) -> Ball:
-    value = cache(enclose)  # only for expressions: a number is slower to look up than to enclose
-    return Ball.around([[value(x, bits) if type(x) is tuple else enclose(x, bits) for x in row]
-                        for row in entries], bits)
+    known = {x: enclose(x, bits) for x in {x for row in entries for x in row if isinstance(x, tuple)}}
+    return Ball.around([[known[x] if isinstance(x, tuple) else (x, x) for x in row] for row in entries], bits)
+
+
+def spread(norm: Norm, radii: list[list[Rational]]) -> Fraction:
+    """A bound on |inverse(P) E P| for every E within the radii R.
+
+    For any w, p > 0, Cauchy-Schwarz gives (u'E v)^2 <= (sum R_ij u_i^2 p_j / w_i) (sum R_ij v_j^2 w_i / p_j).
+    """
+    w = [frobenius([list(column)]) + 1 for column in zip(*norm.inverse.mid, strict=True)]
+    p = [frobenius([row]) + 1 for row in norm.basis.mid]
+
+    def scales(rows: Iterable[Sequence[Rational]], across: list[int], own: list[int]) -> Ball:
+        roots = [reals.bound("sqrt", Fraction(sum(map(mul, row, across)), k), 64, up=True)
+                 for row, k in zip(rows, own, strict=True)]
+        return enclose_matrix([[x * (i == j) for j in range(len(own))] for i, x in enumerate(roots)], norm.basis.bits)
+
+    left, right = norm.inverse @ scales(radii, p, w), scales(zip(*radii, strict=True), w, p) @ norm.basis
+    return left.value(left.sharp_size + left.radius) * right.value(right.sharp_size + right.radius)
 
 
 class Motion:
@@ -69,8 +85,7 @@ class Mode:
         self.uncertain = [(i, j) for i, row in enumerate(self.radii) for j, radius in enumerate(row) if radius]
         whole = self.centre = norm.inverse @ enclose_matrix(problem.centres[mode], norm.basis.bits) @ norm.basis
         if self.uncertain:
-            spread = norm.inverse.magnitudes() @ enclose_matrix(self.radii, whole.bits) @ norm.basis.magnitudes()
-            whole = whole.widened(spread.norm_upper_bound())
+            whole = whole.widened(spread(norm, self.radii))
         self.motion = Motion(problem, whole, rate)
 
     def covers(self) -> Iterator[Iterator[Ball]]:

@@ -19,9 +19,20 @@ class Digraph:
         self.outer = [arc for arc, (i, j) in enumerate(zip(sources, targets, strict=True)) if label[i] != label[j]]
 
     def _components(self) -> list[int]:
+        if self.size <= 16:  # Warshall's closure on bit sets beats the overhead of a sparse matrix
+            reach = [1 << node for node in range(self.size)]
+            for i, j in zip(self.sources, self.targets, strict=True):
+                reach[i] |= 1 << j
+            for k in range(self.size):
+                reach = [nodes | reach[k] if nodes >> k & 1 else nodes for nodes in reach]
+            return [reach.index(nodes) for nodes in reach]
         if not self.sources:
             return list(range(self.size))
-        links = csr_array((np.ones(len(self.sources)), (self.sources, self.targets)), shape=(self.size, self.size))
+        sources = np.array(self.sources)
+        order = np.argsort(sources, kind="stable")
+        starts = np.searchsorted(sources[order], np.arange(self.size + 1)).astype(np.int32)
+        links = csr_array((np.ones(len(order)), np.array(self.targets, dtype=np.int32)[order], starts), shape=(self.size, self.size))
+        links.sum_duplicates()  # scipy expects no parallel arcs
         return list(connected_components(links, connection="strong")[1].tolist())
 
     @cached_property

@@ -134,7 +134,7 @@ def _best_cycle(policy: list[int], targets: list[int], weights: list[int],
             while targets[cycle[-1]] != node:
                 cycle.append(policy[targets[cycle[-1]]])
             cycles.append((Fraction(sum(weights[arc] for arc in cycle), sum(times[arc] for arc in cycle)), cycle))
-    return max(cycles, key=lambda found: (found[0], -len(found[1])))
+    return max(sorted(cycles, key=lambda found: len(found[1])), key=lambda found: found[0])
 
 
 def _evaluate(policy: list[int], root: int, sources: list[int], entering: list[list[int]],

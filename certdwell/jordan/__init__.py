@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from ..checker.strict import MAX_BITS
 from ..errors import Undecided
 from ..numerics.basis import Basis
-from ..numerics.lyapunov import estimate_decay, lyapunov_basis
+from ..numerics.lyapunov import estimate_decay, lyapunov_bases
 from ..numerics.plant import Plant
 from .form import Chain, JordanForm
 from .simple import refine_eigenvectors
@@ -32,7 +32,7 @@ def _repeated(plant: Plant, mode: int, bits: int) -> JordanForm:
     decay = estimate_decay(plant, mode)
     if not decay > plant.required:
         return JordanForm(None, (), None, decay)
-    return plain_form(lyapunov_basis(plant, mode, plant.required + min(decay - plant.required, 2.0) / 2), None, decay)
+    return plain_form(lyapunov_bases(plant, [mode], [plant.required + min(decay - plant.required, 2.0) / 2])[0], None, decay)
 
 
 def plain_form(basis: Basis, blocks: tuple[int, ...] | None, decay: float) -> JordanForm:

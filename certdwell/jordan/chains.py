@@ -62,7 +62,7 @@ def _assemble(mp: Any, plant: Plant, mode: int, structure: list[Factor], bits: i
                     parts = [[x.real for x in vector], [x.imag for x in vector]]
                     columns += [[mp.sqrt(2) * x for x in part] for part in parts] if root.imag else parts[:1]
                 real, imaginary = values.to_fraction(root.real), values.to_fraction(root.imag)
-                chains.append(Chain(len(vectors), 2 if imaginary else 1, float(abs(root)), plant.decay_of(real, imaginary)))
+                chains.append(Chain(len(vectors), 2 if imaginary else 1, float(abs(root)), plant.decay_of(real, square := real**2 + imaginary**2), square))
                 blocks.append((real, imaginary, len(vectors)))
     if len(columns) != plant.size:
         return None

@@ -1,6 +1,7 @@
 """A real Jordan form."""
 
 from dataclasses import dataclass
+from fractions import Fraction
 
 from ..numerics.basis import Basis
 
@@ -13,6 +14,7 @@ class Chain:
     width: int  # 1 for a real eigenvalue, 2 for a pair
     modulus: float
     decay: float  # the loss that the eigenvalue alone would give
+    square: Fraction  # of the modulus, at the full precision
 
 
 @dataclass(frozen=True)

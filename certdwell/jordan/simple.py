@@ -65,8 +65,11 @@ def _refine(plant: Plant, modes: list[int], powers: list[int], values: Array, ve
     scales = np.frompyfunc(math.isqrt, 1, 1)((2 << (4 * work)) // (squares + np.take_along_axis(squares, partner, 2)))
     basis, forms = (basis * scales) >> work, {}
     for m, (mode, power) in enumerate(zip(modes, powers, strict=True)):
-        chains = [Chain(1, 1 + pair, math.ldexp(abs(values[m, k]), power),
-                        plant.decay_of(real[m, 0, k], imaginary[m, 0, k] * pair, Fraction(2) ** (power - work)))
-                  for k, pair in enumerate(side[m, 0].tolist()) if pair >= 0]
+        unit, chains = Fraction(2) ** (power - work), []
+        for k, pair in enumerate(side[m, 0].tolist()):
+            if pair >= 0:
+                square = Fraction((real[m, 0, k] ** 2 + imaginary[m, 0, k] ** 2) * unit.numerator**2, unit.denominator**2)
+                decay = plant.decay_of(real[m, 0, k] * unit, square)
+                chains.append(Chain(1, 1 + pair, math.ldexp(abs(values[m, k]), power), decay, square))
         forms[mode] = JordanForm.of(Basis(Fixed(basis[m], -work)), chains)
     return forms

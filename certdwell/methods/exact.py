@@ -165,7 +165,7 @@ class Exact:
         if walks is None:
             return None
         ticks, floor = to_ticks(walks.frame.tick, dwell), self.budget.left() * (1 - share)
-        above = tuple(max(1, math.ceil(time / Fraction(walks.frame.tick))) for time in dwell)
+        above = to_ticks(walks.frame.tick, dwell, up=True)
         provable = all(t * walks.frame.tick <= time for t, time in zip(ticks, dwell, strict=True))
         for level in range(3 if search.plant.continuous else LEVELS):
             if walks.refute(above, level, claim=claim_signal):

@@ -53,7 +53,7 @@ def jordan_weights(search: Search) -> tuple[Weights, list[JordanForm]]:
             scaling.optimise()
             bases, chosen = scaling.bases(precision + search.slowness + 32), scaling.epsilons()
             search.chosen_epsilon = {mode: chosen[variable] for mode, _, variable in scaling.long}
-        weights = Weights(search, bases, precision)
+        weights = Weights(search, bases, precision, forms)
         if weights.slow_modes:
             for mode in weights.slow_modes:
                 if not forms[mode].chains or mode not in plant.radii:

@@ -35,8 +35,8 @@ def typical_ticks(frame: Frame) -> int:
     return max(1, int(0.1 / frame.decays.max()))
 
 
-def to_ticks(tick: Time, dwell: Dwell) -> tuple[int, ...]:
-    return tuple(max(1, math.floor(time / Fraction(tick))) for time in dwell)
+def to_ticks(tick: Time, dwell: Dwell, up: bool = False) -> tuple[int, ...]:
+    return tuple(max(1, (math.ceil if up else math.floor)(time / Fraction(tick))) for time in dwell)
 
 
 def least_true(holds: Callable[[int], bool], low: int, high: int | None, step: int = 1,

@@ -27,6 +27,21 @@ def log_norms(matrices: Array) -> Array:
     return np.asarray(np.linalg.eigvalsh(matrices + matrices.mT)[..., -1] / 2)
 
 
+def _overrated_norms(matrices: Array) -> Array:
+    """The checker's cheap bound on a spectral norm, which is the Schatten 32-norm."""
+    size = np.sqrt(np.einsum("...ij,...ij->...", matrices, matrices)) + 1e-300
+    power = matrices / size[..., None, None]
+    power = np.linalg.matrix_power(power.mT @ power, 8)
+    return np.asarray(1.000001 * size * np.einsum("...ij,...ij->...", power, power) ** (1 / 32))
+
+
+def spread(radii: Array, basis: Array, inverse: Array) -> Array:
+    """The radius of the checker's ball around a box, in a basis or in each of a stack."""
+    w, p = np.linalg.norm(inverse, axis=-2), np.linalg.norm(basis, axis=-1)
+    left, right = np.sqrt(p @ radii.T / w), np.sqrt(w @ radii / p)
+    return np.asarray(_overrated_norms(inverse * left[..., None, :]) * _overrated_norms(right[..., None] * basis))
+
+
 @dataclass(frozen=True)
 class Blur:
     """Matrices (or a stack of them) and the radii that the checker's balls around them will not exceed."""
@@ -35,12 +50,11 @@ class Blur:
     radius: Array | float = 0.0
 
     def __matmul__(self, other: Blur) -> Blur:
-        slack = 1.0001 * self.mid.shape[-1] ** (1 / 32)  # the checker overrates a norm by up to this factor
         radius = self.radius * other.radius
         if np.any(other.radius):
-            radius = radius + slack * norms(self.mid) * other.radius
+            radius = radius + _overrated_norms(self.mid) * other.radius
         if np.any(self.radius):
-            radius = radius + slack * norms(other.mid) * self.radius
+            radius = radius + _overrated_norms(other.mid) * self.radius
         return Blur(self.mid @ other.mid, radius)
 
     def exp(self, time: float) -> Blur:
@@ -66,7 +80,7 @@ class Box:
         if mode not in plant.radii:
             return Box(Blur(centre), None)
         radii = plant.radius_floats(mode)
-        ball = Blur(centre, 1.0001 * float(np.linalg.norm(np.abs(inverse) @ radii @ np.abs(basis))))
+        ball = Blur(centre, float(spread(radii, basis, inverse)))
         if plant.sampled or sum(x > 0 for row in plant.radii[mode] for x in row) > MAX_CORNER_ENTRIES:
             return Box(ball, None)
         return Box(ball, centre + inverse @ (corner_signs(radii) * radii) @ basis)

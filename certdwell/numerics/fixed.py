@@ -103,7 +103,8 @@ class Fixed:
         table = np.hstack([self.at(exponent), Fixed.identity(size).ints << bits])
         for k in range(size):
             best = k + int(np.argmax(np.abs(table[k:, 0])))
-            table[[k, best]] = table[[best, k]]
+            if best != k:
+                table[[k, best]] = table[[best, k]]
             row = (table[k, 1:] << bits) // table[k, 0]
             table = table[:, 1:] - (np.multiply.outer(table[:, 0], row) >> bits)
             table[k] = row

@@ -1,6 +1,7 @@
 """Bases in which a mode contracts, from a Lyapunov equation. Unlike Jordan bases they vary gently with the mode."""
 
 import math
+from collections.abc import Sequence
 from fractions import Fraction
 
 import numpy as np
@@ -11,36 +12,37 @@ from .fixed import LN2, Fixed
 from .plant import Plant
 
 
-def lyapunov_basis(plant: Plant, mode: int, loss: float) -> Basis:
-    """A basis in which the mode has at least this loss, which must be below its eigenvalues' own."""
-    basis = _in_floats(plant, mode, loss)
-    bits = 128 + 2 * max(0, -math.frexp(loss)[1])
-    while basis is None and bits < 8192:
-        basis = _in_fixed_point(plant, mode, loss, bits)
-        bits *= 2
-    if basis is None:
-        raise Undecided(f"no norm was found in which mode {plant.names[mode]} contracts")
-    return basis
+def lyapunov_bases(plant: Plant, modes: Sequence[int], losses: Sequence[float]) -> list[Basis]:
+    """For each mode a basis in which it has at least its loss, which must be below its eigenvalues' own."""
+    bases = []
+    for mode, loss, basis in zip(modes, losses, _in_floats(plant, modes, losses), strict=True):
+        bits = 128 + 2 * max(0, -math.frexp(loss)[1])
+        while basis is None and bits < 8192:
+            basis, bits = _in_fixed_point(plant, mode, loss, bits), 2 * bits
+        if basis is None:
+            raise Undecided(f"no norm was found in which mode {plant.names[mode]} contracts")
+        bases.append(basis)
+    return bases
 
 
-def _in_floats(plant: Plant, mode: int, loss: float) -> Basis | None:
-    matrix, one = plant.floats[mode], np.eye(plant.size)
+def _in_floats(plant: Plant, modes: Sequence[int], losses: Sequence[float]) -> list[Basis | None]:
+    """The sum of (A^k)'A^k, by doubling. None where floats do not suffice."""
+    matrices, one, loss = plant.floats[list(modes)], np.eye(plant.size), np.array(losses)[:, None, None]
     if plant.generated:  # the Cayley transform has the same Lyapunov functions
-        matrix = matrix + loss / plant.sample_time * one
-        pivot = np.linalg.norm(matrix) / 2
-        power = np.linalg.solve(pivot * one - matrix, pivot * one + matrix)
+        matrices = matrices + loss / plant.sample_time * one
+        pivots = np.linalg.norm(matrices, axis=(1, 2), keepdims=True) / 2 * one
+        powers = np.linalg.solve(pivots - matrices, pivots + matrices)
     else:
-        power = matrix * math.exp(loss)
-    gram = one
+        powers = matrices * np.exp(loss)
+    grams = np.broadcast_to(one, powers.shape)
     for _ in range(24):
-        gram, power = gram + power.T @ gram @ power, power @ power
-        size = np.abs(power).max()
-        if not size < 1e4:
+        grams, powers = grams + powers.mT @ grams @ powers, powers @ powers
+        if np.abs(powers).max() < 1e-6:
             break
-        if size < 1e-6:
-            values, vectors = np.linalg.eigh(gram)
-            return Basis(Fixed.from_floats(vectors * np.sqrt(values[0] / values))) if values[0] > 1e-9 * values[-1] else None
-    return None
+    good = (np.abs(powers).max(axis=(1, 2)) < 1e-6) & (np.abs(grams).max(axis=(1, 2)) < 1e9)
+    values, vectors = np.linalg.eigh(np.where(good[:, None, None], grams, one))
+    return [Basis(Fixed.from_floats(matrix)) if usable else None
+            for matrix, usable in zip(vectors * np.sqrt(values[:, None, :1] / values[:, None, :]), good, strict=True)]
 
 
 def _in_fixed_point(plant: Plant, mode: int, loss: float, bits: int) -> Basis | None:

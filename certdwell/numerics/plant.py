@@ -108,12 +108,11 @@ class Plant:
         """Like `step_in`, for a matrix in floats."""
         return np.asarray(scipy.linalg.expm(matrix * self.sample_time)) if self.sampled else matrix
 
-    def decay_of(self, real: Fraction | int, imaginary: Fraction | int, unit: Fraction | int = 1) -> float:
-        """The loss that belongs to the eigenvalue unit (real + i imaginary), accurate even if it is tiny."""
+    def decay_of(self, real: Fraction, square: Fraction) -> float:
+        """The loss of an eigenvalue with this real part and squared modulus, accurate even if it is tiny."""
         if self.generated:
-            return -float(real * unit) * self.sample_time
-        above, below = (real * real + imaginary * imaginary).as_integer_ratio()
-        above, below = above * unit.numerator**2, below * unit.denominator**2
+            return -float(real) * self.sample_time
+        above, below = square.as_integer_ratio()
         if below < 2 * above < 4 * below:
             return -math.log1p((above - below) / below) / 2
         return (math.log(below) - math.log(above)) / 2 if above else math.inf

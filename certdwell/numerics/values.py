@@ -39,10 +39,9 @@ def to_fraction(x: Any) -> Fraction:
 def log_bounds(x: Fraction | int, bits: int) -> tuple[Fraction, Fraction]:
     """An interval around ln x. mpmath's own can miss by a unit, so it gets guard bits and is widened."""
     libmp = mpmath.libmp
-    ends = libmp.mpi_log(tuple(libmp.from_rational(x.numerator, x.denominator, bits + 32, way) for way in "fc"), bits + 32)
-    low, high = (int(libmp.to_fixed(end, bits + 16)) for end in ends)
-    slack = 3 + (abs(high) >> (bits + 16))
-    return Fraction(low - slack, 1 << (bits + 16)), Fraction(high + slack, 1 << (bits + 16))
+    near = int(libmp.to_fixed(libmp.mpf_log(libmp.from_rational(x.numerator, x.denominator, bits + 32), bits + 32), bits + 16))
+    slack = 3 + (abs(near) >> (bits + 16))
+    return Fraction(near - slack, 1 << (bits + 16)), Fraction(near + slack, 1 << (bits + 16))
 
 
 def plain(text: str) -> Fraction | None:

@@ -70,11 +70,13 @@ def claim_minimum(search: Search, weights: Weights, dwell: Dwell) -> bool:
     rate = search.rate_text(Fraction(decay - weights.required, unit) * Fraction(999, 1000))
     paid = weights.exponent_of(Fraction(rate))
     costs = _costs(weights, [math.floor(time * (loss.low - paid)) for time, loss in zip(dwell, weights.losses, strict=True)])
-    mean = maximum_cycle_ratio(plant.graph, costs, [1] * len(costs))
-    if paid > decay or (mean.ratio is not None and mean.ratio > 0):
+    if paid >= decay:
+        return False
+    known = growth if scale == 1 else maximum_cycle_ratio(plant.graph, costs, [1] * len(costs))
+    if scale != 1 and (known.ratio or 0) > 0:
         return False
     # The least potentials that cover each basis give the least overshoot.
-    level = mean.least_potentials(costs, [_units(weights, basis.log_size) for basis in weights.bases])
+    level = known.least_potentials(costs, [_units(weights, basis.log_size) for basis in weights.bases])
     top = max(x + _units(weights, basis.log_inverse_size) for x, basis in zip(level, weights.bases, strict=True))
     overshoot = round_up(Fraction(Context(20).exp(Decimal(top / unit + 1e-5))), 4)
     slot, score, stated = search.dwell_json(dwell)

@@ -17,6 +17,7 @@ from ..checker.strict import MAX_BITS
 from ..decimals import scaled_text
 from ..errors import Undecided
 from ..graphs.howard import Optimum, maximum_cycle_ratio
+from ..jordan import JordanForm
 from ..numerics.basis import Basis
 from ..numerics.boxes import Box, norms
 from ..numerics.eigen import top_eigenpair
@@ -57,9 +58,11 @@ def switch_matrices(plant: Plant, bases: Sequence[Basis], exactly: bool = False)
 
 
 class Weights:
-    def __init__(self, search: Search, bases: Sequence[Basis], precision: int = 64) -> None:
+    def __init__(self, search: Search, bases: Sequence[Basis], precision: int = 64,
+                 forms: Sequence[JordanForm] = ()) -> None:
+        """With `forms`, the bases are those of the forms, scaled."""
         plant = self.plant = search.plant
-        self.budget, self.precision = search.budget, precision
+        self.budget, self.precision, self.forms = search.budget, precision, forms
         self.fine = precision + search.slowness  # sharp intervals have radius 2^-fine
         self.bases = [basis.trimmed(self.fine + 14) for basis in bases]
         self.bits = max(self.fine, 64 + search.slowness) + 3 * max(basis.condition_bits for basis in bases) + 32
@@ -151,6 +154,12 @@ class Weights:
 
     def _sharp_loss(self, mode: int) -> Weight:
         plant, work = self.plant, self.fine + 24
+        chains = self.forms[mode].chains if self.forms and not plant.generated else ()
+        if chains and not self.forms[mode].defective and self.forms[mode].decay < 8 and self.bases[mode].benign:
+            # The norm of a diagonalisable mode is its spectral radius, attained on an eigenvector.
+            k = max(range(len(chains)), key=lambda k: chains[k].square)
+            column, (low, high) = sum(chain.width for chain in chains[:k]), log_bounds(chains[k].square, self.fine + 8)
+            return self._sharp(-high, -low, [int(j == column) for j in range(plant.size)], 1)
         step = plant.step_in(mode, self.bases[mode], work)
         if plant.continuous:
             shift = Fixed(Fixed.identity(plant.size).ints * (4 * plant.size), step.magnitude)

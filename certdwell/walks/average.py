@@ -44,11 +44,12 @@ class AverageNorms:
     def balance(self) -> None:
         """Quick, for modes that lose a fair share in one step."""
         balancer = Balancer(*self.ends, self.matrices, self.best, 0.75)
-        for squarings in (1, 2, 2, *[3] * 5, *[4] * 8, *[5] * 6):
-            self.frame.search.budget.spend(1.5 * balancer.cost)
+        for rounds in ((2, 2), (3, 3), (3, 3), (4, 4, 4), (4, 4, 4), (5, 5), (5, 5), (5,), ()):
+            self.frame.search.budget.spend((0.5 + len(rounds)) * balancer.cost)
             gain, loss = self._note(np.log(balancer.squared_norms() + 1e-300) / 2, lambda: balancer.bases)
             pull = max(gain, 0.0) / max(loss, 1 / 3) * float(self.unit.max())
-            balancer.round(squarings, [(slice(self.cut), pull), (slice(self.cut, None), 1.0)])
+            for squarings in rounds:
+                balancer.round(squarings, [(slice(self.cut), pull), (slice(self.cut, None), 1.0)])
 
     def fit(self, sharpness: float, evaluations: int) -> None:
         arcs, unit, cut = Arcs(*self.ends, self.matrices, self.best), self.unit[:, None], self.cut

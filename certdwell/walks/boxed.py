@@ -8,7 +8,7 @@ from functools import cache
 
 import numpy as np
 
-from ..numerics.boxes import Blur, log_norms, norms
+from ..numerics.boxes import Blur, log_norms, norms, spread
 from ..numerics.descent import Enough, descend, soft_maximum
 from ..numerics.fixed import Array
 from .frame import Frame, Ticks, View
@@ -71,9 +71,8 @@ def _mode(view: View, mode: int, ticks: int, changes: Array, inverses: Array, co
     tick, basis = float(frame.tick), frame.bases[mode]
     radius = np.zeros(len(changes))
     if mode in plant.radii:
-        spread = (np.abs(inverses @ view.inverses[mode] @ basis.inverse_floats) @ plant.radius_floats(mode)
-                  @ np.abs(basis.floats @ view.homes[mode] @ changes))
-        radius = np.linalg.norm(spread, axis=(1, 2))
+        radius = spread(plant.radius_floats(mode), basis.floats @ view.homes[mode] @ changes,
+                        inverses @ view.inverses[mode] @ basis.inverse_floats)
     centre = view.inverses[mode] @ frame.matrices[mode] @ view.homes[mode]
 
     @cache

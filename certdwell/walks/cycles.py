@@ -26,11 +26,11 @@ def log_radii(products: Array) -> Array:
     return np.asarray(np.log(np.maximum(radii, 1e-300)))
 
 
-def beam_search(view: View, dwell: Ticks, width: int, depth: int) -> Findings:
+def beam_search(view: View, dwell: Ticks, width: int, depth: int, work: float = 0.3) -> Findings:
     """Follows the `width` largest products from each mode, and stops at the first depth with a growing cycle."""
     frame, size = view.frame, view.frame.plant.size
     found = Findings(-float(frame.decays.min()))
-    table = _moves(view, dwell)
+    table = _moves(view, dwell, min(max(12, width), 100))
     if not table:
         return found
     sources, targets = (np.array([move[k] for move in table]) for k in (0, 1))
@@ -38,7 +38,9 @@ def beam_search(view: View, dwell: Ticks, width: int, depth: int) -> Findings:
     degree = np.bincount(sources, minlength=len(dwell))
     offset = np.cumsum(degree) - degree
     root = mode = np.nonzero(degree)[0]
-    width = max(1, min(width, int(4e6 / (size * size * len(table)))))
+    each = 3e-7 + 1e-8 * size**2 + 3e-10 * size**3
+    width = max(min(width, 6), min(width, int(work / (each * depth * len(table)))))
+    width = max(1, min(width, int(4e6 / (size * size * len(table)))))  # this bounds the memory
     product, log, time = np.tile(np.eye(size), (len(root), 1, 1)), np.zeros(len(root)), np.zeros(len(root))
     switched, nearest = np.zeros(len(root), dtype=bool), -math.inf
     history: list[tuple[Array, Array]] = []
@@ -46,14 +48,14 @@ def beam_search(view: View, dwell: Ticks, width: int, depth: int) -> Findings:
         children = degree[mode]
         parent = np.repeat(np.arange(len(mode)), children)
         move = (offset[mode] - np.cumsum(children) + children)[parent] + np.arange(len(parent))
-        frame.search.budget.spend(1.5e-4 + len(parent) * (4e-7 + 1.5e-8 * size**2 + 3e-10 * size**3))
+        frame.search.budget.spend(1.5e-4 + len(parent) * each)
         product = matrices[move] @ product[parent]
         length = np.sqrt(np.einsum("kij,kij->k", product, product)) + 1e-300
         product /= length[:, None, None]
         root, mode, time, log = root[parent], targets[move], time[parent] + times[move], log[parent] + np.log(length)
         switched = switched[parent] | (mode != sources[move])
         closed = np.nonzero((root == mode) & switched)[0]
-        if len(closed) > 6:  # the norm of a power shortlists those worth their eigenvalues
+        if len(closed) > 8:  # the norm of a power shortlists those worth their eigenvalues
             power = np.linalg.matrix_power(product[closed], 8)
             guess = (log[closed] + np.log(np.einsum("kij,kij->k", power, power) + 1e-300) / 16) / time[closed]
             closed = closed[np.argsort(-guess, kind="stable")[:6 + width // 16]]
@@ -83,16 +85,15 @@ def beam_search(view: View, dwell: Ticks, width: int, depth: int) -> Findings:
     return found
 
 
-def _moves(view: View, dwell: Ticks) -> list[tuple[int, int, int, Array]]:
+def _moves(view: View, dwell: Ticks, options: int) -> list[tuple[int, int, int, Array]]:
     """(source, target, ticks, matrix), sorted by source. A slow mode may be left after several lengths of stay."""
     frame, graph = view.frame, view.frame.plant.graph
     table = []
     for mode, arcs in enumerate(graph.leaving):
         if inner := [arc for arc in arcs if graph.component[graph.targets[arc]] == graph.component[mode]]:
-            stride = frame.stride(mode)
-            options = max(1, min(12, int(0.5 / (frame.decays[mode] * stride))))
-            table.append((mode, mode, options * stride, view.flow(mode, options * stride)))
-            for ticks in range(dwell[mode], dwell[mode] + options * stride, stride):
+            extras = frame.extras(mode, 0.5, options)
+            table.append((mode, mode, stay := extras[-1] + frame.stride(mode), view.flow(mode, stay)))
+            for ticks in (dwell[mode] + extra for extra in extras):
                 table += [(mode, graph.targets[arc], ticks, matrix)
                           for arc, matrix in zip(inner, view.switches[inner] @ view.flow(mode, ticks), strict=True)]
     return table
@@ -140,19 +141,18 @@ def log_growth(frame: Frame, cycle: Cycle) -> float:
     return log + float(log_radii(product))
 
 
-def polish(frame: Frame, cycle: Cycle, dwell: Ticks) -> tuple[Cycle, float]:
+def polish(frame: Frame, cycle: Cycle, dwell: Ticks, sweeps: int = 4) -> tuple[Cycle, float]:
     """Lengthens the stays to the dwell times, then moves one at a time until the cycle grows or stops improving."""
     cycle = [(mode, max(ticks, dwell[mode])) for mode, ticks in cycle]
     value = log_growth(frame, cycle)
-    for _ in range(4 if len(cycle) <= 24 else 0):
+    for _ in range(sweeps if len(cycle) <= 24 else 0):
         before = value
         for k, (mode, ticks) in enumerate(cycle):
             if value > CLEAR:
                 return cycle, value
             stride, others = frame.stride(mode), cycle[k + 1:] + cycle[:k]
-            reach = max(2, min(24, int(2 / (frame.decays[mode] * stride))))
             nudges = [sign * (stride >> shift) for shift in range(0, min(stride.bit_length(), 24), 2) for sign in (1, -1)]
-            lengths = sorted({ticks, *range(dwell[mode], dwell[mode] + reach * stride, stride),
+            lengths = sorted({ticks, *(dwell[mode] + extra for extra in frame.extras(mode, 2.0, 48)),
                               *(ticks + nudge for nudge in nudges if ticks + nudge >= dwell[mode])})
             rest, log = product_of(frame, others, mode)
             rest = rest @ frame.switches[frame.edge[mode, others[0][0]]]
@@ -169,7 +169,8 @@ def stretch(frame: Frame, cycle: Cycle) -> Cycle:
     low, high, step = min(ticks for _, ticks in cycle), None, 1
     while (high is None or high - low > 1) and low < MAX_TIME // 4:
         aim = low + step if high is None else (low + high) // 2
-        longer, value = polish(frame, cycle, (aim,) * len(frame.bases))
+        # Among short stays the next beam search does the polishing sooner.
+        longer, value = polish(frame, cycle, (aim,) * len(frame.bases), 4 if aim > 8 else 0)
         if value > CLEAR:
             cycle, low, step = longer, min(ticks for _, ticks in longer), max(2 * step, low // 16)
             high = None if high is not None and low >= high else high

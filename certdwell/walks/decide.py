@@ -70,22 +70,28 @@ class Walks:
         for sharpness, evaluations in [(12.0, 40), (60.0, 80)] if level == 1 else []:
             if graph.rate >= goal and self.budget.left() > graph.cost() * evaluations:
                 graph.fit(scale, sharpness, evaluations, goal)
+        if level == 2 and not frame.plant.radii and not frame.plant.continuous:
+            # Norms that differ from step to step are of little use to a mode that barely moves in one.
+            spans = tuple(min(frame.stride(mode), 200) for mode in frame.plant.modes)
+            if max(spans) > 1:
+                graph = self._graphs[dwell] = NormGraph(frame, dwell, graph.bases, spans)
+                graph.fit(scale, 60.0, 60, goal)
         for _ in range(2 if level >= 2 and not frame.plant.continuous and not frame.plant.radii else 0):
             if graph.rate < 0.1 * goal or len(graph.modes) > MAX_NORMS or self.budget.left() < 300 * graph.cost():
                 break
             graph.split(max(2, len(graph.modes) // 3))
             gap = max(graph.rate + room, room / 2)
-            graph.fit(gap, 15.0, 50, goal)
-            graph.fit(gap, 50.0, 50, goal)
+            for sharpness in (15.0, 50.0):
+                graph.fit(gap, sharpness, int(min(50 * level, self.budget.left() / 6 / graph.cost())), goal)
         if frame.plant.radii and level == 1:
             graph.bases = self._fit_to_boxes(dwell, graph.bases)
-        arcs = len(graph.moves) + len(graph.modes)
+        arcs = len(graph.moves) * max(graph.spans) + len(graph.modes)
         most = min(2 * arcs + (40 << min(level, 10)), int(0.7 * self.budget.left() / check_cost(frame, 1)))
         if frame.plant.radii:  # the rate that the boxes leave may be far from that of their centres
-            return any(self._trees(dwell, graph.modes, graph.bases, -share * room, max(most, arcs)) for share in (0.2, 0.003)[:1 + level])
+            return any(self._trees(dwell, graph.modes, graph.bases, -share * room, most) for share in (0.2, 0.003)[:1 + level])
         shares = [0.3] if level == 0 else [0.25, 0.05] if level < 4 else [0.1, 0.003]
-        return any(self._trees(dwell, graph.modes, graph.bases, -share * room, max(most, arcs)) for share in shares) or (
-            level >= 3 and graph.rate < 0 and self._trees(dwell, graph.modes, graph.bases, 0.0, arcs))
+        return any(self._trees(dwell, graph.modes, graph.bases, -share * room, most) for share in shares) or (
+            level >= 3 and graph.rate < 0 and self._trees(dwell, graph.modes, graph.bases, 0.0, most))
 
     def prove_up_to(self, dwell: Ticks, level: int) -> bool:
         """Goes through the levels that these dwell times have not had yet."""
@@ -136,8 +142,9 @@ class Walks:
     def _find(self, dwell: Ticks, level: int) -> Findings:
         if dwell not in self._findings or self._findings[dwell][0] < level:
             view = View(self.frame, self._graph(dwell).bases[:len(dwell)])
-            depth = min(len(dwell), 8) + 3 if level == 0 else min(12 << min(level - 1, 4), 150) + min(len(dwell), 50)
-            found = beam_search(view, dwell, 6 << min(level, 8), depth)
+            round_trip = max(map(len, self.seeds), default=len(dwell))
+            depth = min(round_trip, 8) + 2 if level == 0 else min(12 << min(level - 1, 4), 150) + min(len(dwell), 50)
+            found = beam_search(view, dwell, 6 << min(level, 9), depth, 0.02 + 0.004 * 2**level)
             if dwell in self._findings:
                 found.rate = max(found.rate, self._findings[dwell][1].rate)
             self._findings[dwell] = level, found

@@ -18,7 +18,7 @@ from ..errors import Undecided
 from ..numerics.basis import Basis
 from ..numerics.boxes import Blur, Box, corner_signs
 from ..numerics.fixed import Array, Fixed
-from ..numerics.lyapunov import lyapunov_basis
+from ..numerics.lyapunov import lyapunov_bases
 from ..numerics.plant import Plant
 from ..proofs.search import Search, Time
 from ..proofs.weights import switch_matrices
@@ -47,8 +47,8 @@ class Frame:
     def balanced(search: Search, tick: Time = 1) -> Frame:
         plant = search.plant
         most = 1e300 if plant.continuous else 1.0
-        return Frame(search, plant, [lyapunov_basis(plant, mode, plant.required + min(form.decay - plant.required, most) / 2)
-                                     for mode, form in enumerate(search.forms)], tick)
+        losses = [plant.required + min(form.decay - plant.required, most) / 2 for form in search.forms]
+        return Frame(search, plant, lyapunov_bases(plant, plant.modes, losses), tick)
 
     @property
     def doubtful(self) -> bool:
@@ -104,10 +104,24 @@ class Frame:
             return self.flow(mode, ticks)[None]
         return np.linalg.matrix_power(np.array([self.step(corner) for corner in self.samples[mode]]), ticks)
 
+    @cached_property
+    def _strides(self) -> list[int]:
+        steps = np.array([self.flow(mode, 1) for mode in self.plant.modes])
+        speeds = np.maximum(np.linalg.norm(steps - np.eye(self.plant.size), axis=(1, 2)), self.decays)
+        return [max(1, int(0.3 / speed)) for speed in speeds.tolist()]
+
     def stride(self, mode: int) -> int:
         """The ticks in which the mode moves a state by a small but noticeable amount."""
-        speed = float(np.linalg.norm(self.flow(mode, 1) - np.eye(self.plant.size)))
-        return max(1, int(0.3 / max(speed, self.decays[mode])), int(0.01 / self.decays[mode]))
+        return self._strides[mode]
+
+    def extras(self, mode: int, loss: float, most: int) -> Sequence[int]:
+        """Ticks by which a stay may be worth lengthening, until the mode has lost about `loss`.
+
+        The first `most` are a stride apart. A mode that turns much faster than it decays also gets some far ones.
+        """
+        stride, reach = self.stride(mode), int(loss / self.decays[mode])
+        near = range(0, max(1, min(reach // stride, most)) * stride, stride)
+        return near if reach < 4 * near.stop else [*near, *(reach * k // 10 for k in range(3, 11))]
 
 
 class View:

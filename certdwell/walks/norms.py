@@ -73,11 +73,13 @@ def balanced_bases(frame: Frame, dwell: Ticks, bases: Array | None = None) -> Ar
 class NormGraph:
     """Norm k < M is the first of mode k. An arc has a source, a move and a target."""
 
-    def __init__(self, frame: Frame, dwell: Ticks, bases: Array | None = None) -> None:
+    def __init__(self, frame: Frame, dwell: Ticks, bases: Array | None = None, spans: Ticks | None = None) -> None:
+        """With `spans`, a stay move takes that many steps, and a switch stands for all those made on the way."""
         self.frame, self.bases = frame, balanced_bases(frame, dwell) if bases is None else bases
-        self.modes = np.arange(len(dwell))
-        stays = [max(1, frame.stride(mode) // 50) if frame.plant.continuous else 1 for mode in frame.plant.modes]
-        leaving = [frame.flows(mode, ticks) for mode, ticks in enumerate(dwell)]
+        self.modes, self.spans = np.arange(len(dwell)), spans or (1,) * len(dwell)
+        stays = [max(1, frame.stride(mode) // 50) for mode in frame.plant.modes] if frame.plant.continuous else self.spans
+        leaving = [np.concatenate([frame.flows(mode, ticks + extra) for extra in sorted({0, span // 2, span - 1})])
+                   for mode, (ticks, span) in enumerate(zip(dwell, self.spans, strict=True))]
         moves = [(mode, mode, ticks, frame.flows(mode, ticks)) for mode, ticks in enumerate(stays)]
         moves += [(i, j, dwell[i], frame.switches[edge] @ leaving[i]) for edge, (i, j) in enumerate(frame.plant.edges)]
         self.sources, self.targets = (np.array([move[end] for move in moves]) for end in (0, 1))

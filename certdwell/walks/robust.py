@@ -8,7 +8,7 @@ from ..numerics.basis import Basis
 from ..numerics.boxes import Box, corner_signs
 from ..numerics.descent import descend, soft_maximum
 from ..numerics.fixed import Array, Fixed
-from ..numerics.lyapunov import lyapunov_basis
+from ..numerics.lyapunov import lyapunov_bases
 from ..proofs.search import Search
 from .norms import Arcs
 
@@ -21,7 +21,7 @@ def robust_basis(search: Search, mode: int) -> tuple[Basis, float]:
     def loss_in(basis: Basis) -> float:
         return Box.of(plant, mode, plant.matrix_floats(mode, basis), basis.floats, basis.inverse_floats).loss(plant)
 
-    start = max((lyapunov_basis(plant, mode, plant.required + share * spare) for share in (0.01, 0.3, 0.6, 0.9)), key=loss_in)
+    start = max(lyapunov_bases(plant, [mode] * 4, [plant.required + share * spare for share in (0.01, 0.3, 0.6, 0.9)]), key=loss_in)
     centre, radii = plant.matrix_floats(mode, start), plant.radius_floats(mode)
     corners = centre + start.inverse_floats @ (corner_signs(radii, 512 if plant.size <= 4 else 32) * radii) @ start.floats
     time = 1e-3 / float(np.abs(corners).max()) if plant.continuous else 1.0
