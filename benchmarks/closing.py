@@ -32,10 +32,15 @@ def run(title: str, cases: list[dict[str, Any]]) -> int:
         conflict = high < float(reference.get("lower", 0)) or low > float(reference.get("upper") or "inf")
         closed, conflicts = closed + result.optimal, conflicts + conflict
         if conflict or not result.optimal:
-            print(f"  {'CONFLICT' if conflict else 'open'}: {case['id']} is from {result.lower_bound} to {result.dwell_time}"
-                  f" after {times[-1]:.1f} s", flush=True)
-    print(f"{title}: {closed} of {len(cases)} closed, {conflicts} conflicts; median {statistics.median(times):.3f} s, "
-          f"worst {max(times):.1f} s; certificates median {statistics.median(sizes):.0f} kB, largest {max(sizes):.0f} kB")
+            print(
+                f"  {'CONFLICT' if conflict else 'open'}: {case['id']} is from {result.lower_bound}"
+                f" to {result.dwell_time} after {times[-1]:.1f} s",
+                flush=True,
+            )
+    print(
+        f"{title}: {closed} of {len(cases)} closed, {conflicts} conflicts; median {statistics.median(times):.3f} s, "
+        f"worst {max(times):.1f} s; certificates median {statistics.median(sizes):.0f} kB, largest {max(sizes):.0f} kB"
+    )
     return conflicts
 
 

@@ -35,14 +35,23 @@ def near(value: Any, reference: str, tolerance: float) -> bool:
 def case_checks(case: dict[str, Any]) -> Iterator[Check]:
     system, reference = certdwell.SwitchedSystem(**case["problem"]), case["reference"]
     continuous = system.time == "continuous"
-    methods = ["jordan", "scaled", "lmi", *["morse"] * ("jordan_blocks" not in reference and not continuous),
-               *["bauer"] * ("bauer_ratio" in reference), "exact"]
+    methods = [
+        "jordan",
+        "scaled",
+        "lmi",
+        *["morse"] * ("jordan_blocks" not in reference and not continuous),
+        *["bauer"] * ("bauer_ratio" in reference),
+        "exact",
+    ]
     results = {method: certdwell.certify(system, method) for method in methods}
     jordan, exact = results["jordan"], results["exact"]
     yield "certificates check", all(certdwell.check(result, system) for result in results.values())
     yield "exact is the least", all(exact.dwell_time <= result.dwell_time for result in results.values())
     yield "scaled <= jordan", results["scaled"].cycle_ratio.upper <= jordan.cycle_ratio.upper
-    yield "default average <= scaled", exact.average_dwell_time <= results["scaled"].average_dwell_time * Decimal("1.0001")
+    yield (
+        "default average <= scaled",
+        exact.average_dwell_time <= results["scaled"].average_dwell_time * Decimal("1.0001"),
+    )
     if "cycle_ratio" in reference:
         yield "cycle_ratio", near(jordan.cycle_ratio.upper, reference["cycle_ratio"], 1e-7)
         yield "enclosure below 1e-25", jordan.cycle_ratio.upper - jordan.cycle_ratio.lower < 1e-25
@@ -71,11 +80,17 @@ def case_checks(case: dict[str, Any]) -> Iterator[Check]:
 def graph_checks(path: Path, answers: dict[str, Any]) -> Iterator[Check]:
     with tempfile.TemporaryDirectory() as folder:
         small, lines = Path(folder, path.name), map(str.split, path.read_text().splitlines())
-        small.write_text("".join(f"a {w[1]} {w[2]} {Decimal(w[3]).scaleb(-4)} {w[4]}\n" for w in lines if w[:1] == ["a"]))
+        small.write_text(
+            "".join(f"a {w[1]} {w[2]} {Decimal(w[3]).scaleb(-4)} {w[4]}\n" for w in lines if w[:1] == ["a"])
+        )
         for sense in ("max", "min"):
             for title, source, scale in ((sense, path, 1), (f"{sense}, weights / 10,000", small, 10_000)):
                 found = certdwell.cycles(source, minimum=sense == "min")
-                yield title, found.ratio == (answers[sense] and Fraction(answers[sense]) / scale) and bool(certdwell.check(found))
+                yield (
+                    title,
+                    found.ratio == (answers[sense] and Fraction(answers[sense]) / scale)
+                    and bool(certdwell.check(found)),
+                )
 
 
 def report(title: str, checks: dict[Any, Iterator[Check]]) -> int:
@@ -97,7 +112,9 @@ def main() -> int:
     options = parser.parse_args()
     if not options.files and not options.graphs:
         parser.error("give a case file or a folder of graphs")
-    failures = sum(report(path.name, {case["id"]: case_checks(case) for case in read_cases(path)}) for path in options.files)
+    failures = sum(
+        report(path.name, {case["id"]: case_checks(case) for case in read_cases(path)}) for path in options.files
+    )
     if options.graphs:
         answers = json.loads((options.graphs / "answers.json").read_text())
         failures += report("graphs", {name: graph_checks(options.graphs / name, row) for name, row in answers.items()})

@@ -80,14 +80,20 @@ def default(options: argparse.Namespace) -> Iterator[Line]:
         return seconds(lambda: certdwell.certify(problem), 2), seconds(lambda: baseline.dwell_time(*system), 2)
 
     ours, theirs = zip(*(pair(case["problem"]) for case in options.cases), strict=True)
-    yield compared("default certify / bisected LMI, median", statistics.median(ours), statistics.median(theirs), "<= 0.5")
+    yield compared(
+        "default certify / bisected LMI, median", statistics.median(ours), statistics.median(theirs), "<= 0.5"
+    )
     yield compared("default certify / bisected LMI, total", sum(ours), sum(theirs), "<= 1")
 
 
 def against_one_solve(what: str, problem: Problem) -> Line:
     system, dwell_time = floats(problem), jordan(problem)().dwell_time
-    return compared(f"jordan, {what} / one LMI solve", seconds(jordan(problem)),
-                    seconds(lambda: baseline.feasible(*system, dwell_time), 1), "<= 0.2")
+    return compared(
+        f"jordan, {what} / one LMI solve",
+        seconds(jordan(problem)),
+        seconds(lambda: baseline.feasible(*system, dwell_time), 1),
+        "<= 0.2",
+    )
 
 
 def dimension_20(_: argparse.Namespace) -> Iterator[Line]:
@@ -102,15 +108,19 @@ def dimension_50(_: argparse.Namespace) -> Iterator[Line]:
     problem = dense_problem(4, 50)
     with mpmath.workprec(DEFAULT_PRECISION):
         theirs = seconds(lambda: mpmath.eig(mpmath.matrix(problem["modes"][0])), 1)
-    what, ratio, target, figures = compared("jordan, 4 modes of dimension 50 / one mpmath.eig", seconds(jordan(problem), 1), theirs, "< 1")
+    what, ratio, target, figures = compared(
+        "jordan, 4 modes of dimension 50 / one mpmath.eig", seconds(jordan(problem), 1), theirs, "< 1"
+    )
     yield what, ratio, target, f"{figures}; allocates {megabytes(jordan(problem)):.0f} MB"
 
 
 def scaling(_: argparse.Namespace) -> Iterator[Line]:
     small, large = jordan(sparse_problem(100)), jordan(sparse_problem(1000))
     yield compared("jordan, 1,000 / 100 sparse modes, time", seconds(large), seconds(small), "<= 13")
-    for what, unit, (a, b) in (("memory", "MB", map(megabytes, (large, small))),
-                               ("certificate", "kB", (len(work().certificate or "") / 1e3 for work in (large, small)))):
+    for what, unit, (a, b) in (
+        ("memory", "MB", map(megabytes, (large, small))),
+        ("certificate", "kB", (len(work().certificate or "") / 1e3 for work in (large, small))),
+    ):
         yield f"jordan, 1,000 / 100 sparse modes, {what}", a / b, "<= 13", f"{a:.4g} {unit} against {b:.4g} {unit}"
 
 
@@ -132,7 +142,12 @@ def graph(options: argparse.Namespace) -> Iterator[Line]:
 
         if theirs() != certdwell.cycles(path).ratio:
             raise SystemExit("the two cycle ratios differ")
-        yield compared(f"exact cycles on {path.name} / digraphx", seconds(lambda: certdwell.cycles(path)), seconds(theirs), "<= 0.33")
+        yield compared(
+            f"exact cycles on {path.name} / digraphx",
+            seconds(lambda: certdwell.cycles(path)),
+            seconds(theirs),
+            "<= 0.33",
+        )
 
 
 def float_path(options: argparse.Namespace) -> Iterator[Line]:
@@ -150,9 +165,12 @@ def process(*arguments: str | Path) -> Callable[[], object]:
 
 
 def check(_: argparse.Namespace) -> Iterator[Line]:
-    yield compared("certdwell check of Example 1 / import sympy",
-                   seconds(process("-m", "certdwell", "check", ROOT / "certificates/example1.cert.json"), 7),
-                   seconds(process("-c", "import sympy"), 7), "< 1")
+    yield compared(
+        "certdwell check of Example 1 / import sympy",
+        seconds(process("-m", "certdwell", "check", ROOT / "certificates/example1.cert.json"), 7),
+        seconds(process("-c", "import sympy"), 7),
+        "< 1",
+    )
 
 
 def batch(options: argparse.Namespace) -> Iterator[Line]:
@@ -160,23 +178,32 @@ def batch(options: argparse.Namespace) -> Iterator[Line]:
         with tempfile.TemporaryDirectory() as folder:
             source = Path(folder, "problems.jsonl")
             source.write_text("".join(json.dumps(case["problem"]) + "\n" for case in options.cases * 2))
-            return seconds(process("-m", "certdwell", "batch", source, "-o", Path(folder, "out"), "-j", str(workers)), 1)
+            return seconds(
+                process("-m", "certdwell", "batch", source, "-o", Path(folder, "out"), "-j", str(workers)), 1
+            )
 
     yield compared("batch, time of one worker / two", run(1), run(2), ">= 1.6")
 
 
 def main() -> None:
-    parts = {part.__name__: part for part in (default, dimension_20, dimension_50, modes_30, scaling, graph, float_path, check, batch)}
+    parts = {
+        part.__name__: part
+        for part in (default, dimension_20, dimension_50, modes_30, scaling, graph, float_path, check, batch)
+    }
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("--cases", type=lambda name: read_cases(Path(name)), help="by default 150 seeded systems")
-    parser.add_argument("--graph", type=Path, help="a DIMACS graph with positive weights and no parallel arcs; by default a seeded one")
+    parser.add_argument(
+        "--graph", type=Path, help="a DIMACS graph with positive weights and no parallel arcs; by default a seeded one"
+    )
     parser.add_argument("--only", nargs="+", choices=parts, default=list(parts))
     options = parser.parse_args()
     options.cases = options.cases or fresh_cases(150, 1)
     for name in options.only:
         for what, ratio, target, figures in parts[name](options):
             print(f"{what:<52}{ratio:>8.3g}  target {target:<8} {figures}", flush=True)
-    print(f"peak memory of this process, both sides: {resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024:.0f} MB")
+    print(
+        f"peak memory of this process, both sides: {resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024:.0f} MB"
+    )
 
 
 if __name__ == "__main__":

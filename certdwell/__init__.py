@@ -22,13 +22,40 @@ if TYPE_CHECKING:
     from .system import SwitchedSystem
 
 __version__ = "0.1.0"
-__all__ = ["Audit", "Comparison", "Cycles", "InputError", "InputWarning", "Result", "SwitchedSystem", "Verification",
-           "audit", "certify", "check", "compare", "cycles", "fast", "load"]
+__all__ = [
+    "Audit",
+    "Comparison",
+    "Cycles",
+    "InputError",
+    "InputWarning",
+    "Result",
+    "SwitchedSystem",
+    "Verification",
+    "audit",
+    "certify",
+    "check",
+    "compare",
+    "cycles",
+    "fast",
+    "load",
+]
 
-_HOMES = {"Audit": "auditing", "audit": "auditing", "Verification": "checking", "check": "checking",
-          "Comparison": "comparison", "compare": "comparison", "Cycles": "cycling", "cycles": "cycling",
-          "InputError": "errors", "InputWarning": "errors", "certify": "pipeline", "load": "readers",
-          "Result": "result", "SwitchedSystem": "system"}
+_HOMES = {
+    "Audit": "auditing",
+    "audit": "auditing",
+    "Verification": "checking",
+    "check": "checking",
+    "Comparison": "comparison",
+    "compare": "comparison",
+    "Cycles": "cycling",
+    "cycles": "cycling",
+    "InputError": "errors",
+    "InputWarning": "errors",
+    "certify": "pipeline",
+    "load": "readers",
+    "Result": "result",
+    "SwitchedSystem": "system",
+}
 
 
 def __getattr__(name: str) -> Any:

@@ -65,8 +65,13 @@ def check(certificate: Any, problem: Any = None) -> Verification:
         if difference := _difference(document.get("problem"), system.to_json()):
             return Verification(valid=False, reason=f"{place}: it is about another system: {difference}")
         words.append("It is about the system given.")
-    return Verification(**vars(read_facts(document) if "problem" in document else Facts()), valid=True,
-                        statements=tuple(words), document=document, certificate=data.decode("utf-8-sig"))
+    return Verification(
+        **vars(read_facts(document) if "problem" in document else Facts()),
+        valid=True,
+        statements=tuple(words),
+        document=document,
+        certificate=data.decode("utf-8-sig"),
+    )
 
 
 def _as_bytes(certificate: Any) -> bytes:
@@ -74,7 +79,9 @@ def _as_bytes(certificate: Any) -> bytes:
         text = json.dumps(certificate) if isinstance(certificate, Mapping) else certificate
         return text.encode() if isinstance(text, str) else bytes(memoryview(text))
     except (TypeError, ValueError, RecursionError):
-        raise InputError(f"expected a file name, JSON or a result with a certificate, not {quoted(certificate)}") from None
+        raise InputError(
+            f"expected a file name, JSON or a result with a certificate, not {quoted(certificate)}"
+        ) from None
 
 
 def _difference(stored: Json | None, given: Json) -> str | None:
@@ -92,8 +99,10 @@ def _difference(stored: Json | None, given: Json) -> str | None:
         for i in range(ours.dimension):
             for j in range(ours.dimension):
                 if len({(side.centres[mode][i][j], side.radii[mode][i][j]) for side in (ours, theirs)}) > 1:
-                    return (f"mode {mode}, row {i + 1}, column {j + 1} is {quoted(stored['modes'][mode][i][j])} there "
-                            f"and {quoted(given['modes'][mode][i][j])} here")
+                    return (
+                        f"mode {mode}, row {i + 1}, column {j + 1} is {quoted(stored['modes'][mode][i][j])} there "
+                        f"and {quoted(given['modes'][mode][i][j])} here"
+                    )
     for edge in sorted(set(ours.edges) ^ set(theirs.edges)):
         where = "there but not here" if edge in ours.edges else "here but not there"
         return f"the switch {edge[0]} -> {edge[1]} is allowed {where}"

@@ -34,13 +34,18 @@ class Comparison(Answer):
 
     def __str__(self) -> str:
         heads = ("method", "dwell time", "lower bound", "average dwell time", "seconds", "certificate bytes")
-        rows = [[row.method, *("-" if x is None else wording.number(x) for x in list(vars(row).values())[1:-1])]
-                for row in self.methods]
-        return "\n".join([*wording.table(heads, rows), *(f"{row.method}: {row.note}" for row in self.methods if row.note)])
+        rows = [
+            [row.method, *("-" if x is None else wording.number(x) for x in list(vars(row).values())[1:-1])]
+            for row in self.methods
+        ]
+        return "\n".join(
+            [*wording.table(heads, rows), *(f"{row.method}: {row.note}" for row in self.methods if row.note)]
+        )
 
 
-def compare(system: Any, *, precision: int = options.DEFAULT_PRECISION, time_limit: float | None = None,
-            rate: Any = None) -> Comparison:
+def compare(
+    system: Any, *, precision: int = options.DEFAULT_PRECISION, time_limit: float | None = None, rate: Any = None
+) -> Comparison:
     """Run `certify` with each method. The time limit is for each, and a method that does not apply says why."""
     system = as_system(system)
     options.read_precision(precision), options.read_time_limit(time_limit), options.read_rate(rate)
@@ -53,10 +58,21 @@ def compare(system: Any, *, precision: int = options.DEFAULT_PRECISION, time_lim
             rows.append(Row(method, note=str(error)))
             continue
         notes = (wording.headline(result),) if result.unstable_mode else result.notes
-        rows.append(Row(method, result.dwell_time, result.lower_bound if result.witness else None,
-                        result.average_dwell_time, Decimal(f"{time.perf_counter() - start:.3f}"),
-                        len(result.certificate) if result.certificate else None, "; ".join(notes) or None))
+        rows.append(
+            Row(
+                method,
+                result.dwell_time,
+                result.lower_bound if result.witness else None,
+                result.average_dwell_time,
+                Decimal(f"{time.perf_counter() - start:.3f}"),
+                len(result.certificate) if result.certificate else None,
+                "; ".join(notes) or None,
+            )
+        )
         if INTERRUPTED in result.notes:
             break
-    return Comparison(methods=tuple(rows), unstable_mode=result.unstable_mode if result else None,
-                      certificate=result.certificate if result else None)
+    return Comparison(
+        methods=tuple(rows),
+        unstable_mode=result.unstable_mode if result else None,
+        certificate=result.certificate if result else None,
+    )

@@ -1,6 +1,7 @@
 """The switching graph, from each of the ways to write one."""
 
 import re
+import unicodedata
 from collections.abc import Iterable, Mapping, Sequence
 from itertools import pairwise, permutations
 from typing import Any
@@ -14,12 +15,18 @@ FLAGS = {"0": False, "1": True, "0.0": False, "1.0": True, "false": False, "true
 ARROW = re.compile(r"(<->|->|→|↔)")
 
 
+def as_name(value: Any) -> str:
+    """Accents may be typed as one character or two, so names are compared in one form. Empty if it is no name."""
+    usable = isinstance(value, str) or (isinstance(value, int) and value.bit_length() < 300) or hasattr(value, "dtype")
+    return unicodedata.normalize("NFC", str(value).strip()) if usable else ""
+
+
 def read_edges(edges: Any, names: Sequence[str]) -> tuple[Edge, ...]:
     """The distinct switches, without self-loops, in the order of the modes."""
     index = {name: k for k, name in enumerate(names)}
 
     def position(name: Any, number: int) -> int:
-        text = str(name).strip() if isinstance(name, str | int) or hasattr(name, "dtype") else ""
+        text = as_name(name)
         if text not in index:
             raise InputError(f"edge {number}: there is no mode {quoted(name)}{suggestion(text, names)}")
         return index[text]
@@ -51,8 +58,10 @@ def _pairs(edges: Any, names: Sequence[str]) -> Iterable[tuple[Any, Any]]:
         elif isinstance(row, list | tuple) and len(row) == 2:
             pairs.append((row[0], row[1]))
         else:
-            raise InputError(f"edge {number} must be a pair of mode names; an adjacency matrix must be "
-                             f"{len(names)} by {len(names)}, of zeros and ones")
+            raise InputError(
+                f"edge {number} must be a pair of mode names; an adjacency matrix must be "
+                f"{len(names)} by {len(names)}, of zeros and ones"
+            )
     return pairs
 
 
@@ -89,8 +98,9 @@ def _from_text(text: str, names: Sequence[str]) -> Iterable[Edge]:
     if shape in SHAPES:
         return {"ring": ring, "two-sided-ring": ring + [(j, i) for i, j in ring], "none": []}[shape]
     if not ARROW.search(text):
-        raise InputError(f"the edges {quoted(text)} are not like 'A1->A2,A2->A1' or a known shape"
-                         + suggestion(shape, SHAPES))
+        raise InputError(
+            f"the edges {quoted(text)} are not like 'A1->A2,A2->A1' or a known shape" + suggestion(shape, SHAPES)
+        )
     pairs: list[Edge] = []
     for path in filter(str.strip, re.split(r"[,;\n]", text)):
         parts = ARROW.split(path)

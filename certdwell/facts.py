@@ -71,11 +71,18 @@ def read_witness(problem: Json, claim: Json) -> Witness:
     member = None
     if any(" +- " in x for rows in problem["modes"].values() for row in rows for x in row):
         size = len(next(iter(problem["modes"].values())))
-        member = {name: tuple(tuple(map(moved, *pair)) for pair in zip(
-            problem["modes"][name], claim["offsets"].get(name, [["0"] * size] * size), strict=True))
-            for name in dict(claim["signal"])}
-    return Witness(tuple((mode, time if isinstance(time, int) else real(time, up=False)) for mode, time in claim["signal"]),
-                   real(claim["growth"], up=False), member)
+        member = {
+            name: tuple(
+                tuple(map(moved, *pair))
+                for pair in zip(problem["modes"][name], claim["offsets"].get(name, [["0"] * size] * size), strict=True)
+            )
+            for name in dict(claim["signal"])
+        }
+    return Witness(
+        tuple((mode, time if isinstance(time, int) else real(time, up=False)) for mode, time in claim["signal"]),
+        real(claim["growth"], up=False),
+        member,
+    )
 
 
 def read_facts(document: Json, infer: bool = True) -> Facts:
@@ -87,8 +94,10 @@ def read_facts(document: Json, infer: bool = True) -> Facts:
     continuous = "time" in problem
     signals = [claim for claim in claims if claim["kind"] == "periodic-signal"]
     rate = max((Fraction(claim["rate"]) for claim in signals), default=Fraction(1))
-    found: dict[str, Any] = {"lower_bound": Decimal(0) if continuous else 1,
-                             "rate": None if rate == 1 else real(decimals.text(rate), up=False)}
+    found: dict[str, Any] = {
+        "lower_bound": Decimal(0) if continuous else 1,
+        "rate": None if rate == 1 else real(decimals.text(rate), up=False),
+    }
 
     def time(value: Any) -> Time:
         return value if isinstance(value, int) else real(value, up=True)
@@ -96,18 +105,27 @@ def read_facts(document: Json, infer: bool = True) -> Facts:
     def keep(key: str, value: Any, **beside: Any) -> None:
         def size(times: Any) -> Fraction:
             return sum(map(Fraction, times.values()), Fraction(0)) if isinstance(times, dict) else Fraction(times)
+
         if key not in found or size(value) < size(found[key]):
             found.update({key: value}, **beside)
 
     for claim in claims:
         if claim["kind"] == "cycle-ratio" and "cycle_ratio" not in found:
-            found.update(cycle_ratio=Bounds(real(claim["lower"], up=False), real(claim["upper"], up=True)),
-                         critical_cycle=tuple(claim["cycle"]))
+            found.update(
+                cycle_ratio=Bounds(real(claim["lower"], up=False), real(claim["upper"], up=True)),
+                critical_cycle=tuple(claim["cycle"]),
+            )
         elif claim["kind"] == "minimum-dwell-time" and Fraction(claim["decay"]["rate"]) <= rate:
-            value, decay = claim["dwell_time"], Decay(*(real(claim["decay"][key], up=True) for key in ("overshoot", "rate")))
+            value, decay = (
+                claim["dwell_time"],
+                Decay(*(real(claim["decay"][key], up=True) for key in ("overshoot", "rate"))),
+            )
             if isinstance(value, dict):
-                keep("dwell_times", {name: time(value[name]) for name in problem["modes"]},
-                     decay=found.get("decay", decay))
+                keep(
+                    "dwell_times",
+                    {name: time(value[name]) for name in problem["modes"]},
+                    decay=found.get("decay", decay),
+                )
             else:
                 keep("dwell_time", time(value), decay=decay)
         elif claim["kind"] == "average-dwell-time" and Fraction(claim["rate"]) <= rate:
@@ -120,8 +138,11 @@ def read_facts(document: Json, infer: bool = True) -> Facts:
     if witnesses:
         best = found["witness"] = max(witnesses, key=lambda w: (len(w.stays) == 1, min(t for _, t in w.stays)))
         shortest = min(t for _, t in best.stays)
-        found.update({"unstable_mode": best.stays[0][0], "lower_bound": None} if len(best.stays) == 1
-                     else {"lower_bound": shortest if continuous else shortest + 1})
+        found.update(
+            {"unstable_mode": best.stays[0][0], "lower_bound": None}
+            if len(best.stays) == 1
+            else {"lower_bound": shortest if continuous else shortest + 1}
+        )
     if infer and found.get("dwell_time") == 1 and not continuous:
         found["average_dwell_time"] = Decimal(0)
         if "average_dwell_times" in found:

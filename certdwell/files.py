@@ -17,7 +17,9 @@ def refuse_overwrite(path: PathLike, inputs: Iterable[PathLike]) -> None:
         if any(target.exists() and os.path.exists(source) and target.samefile(source) for source in inputs):
             raise InputError(f"{printable(path)}: this is an input, and is not overwritten; name another output")
         if target.is_dir() or not target.parent.is_dir():
-            raise InputError(f"{printable(path)}: {'this is a folder' if target.is_dir() else 'its folder does not exist'}")
+            raise InputError(
+                f"{printable(path)}: {'this is a folder' if target.is_dir() else 'its folder does not exist'}"
+            )
     except OSError as error:
         raise InputError(f"{printable(path)}: {error.strerror}") from None
 

@@ -6,6 +6,7 @@ from fractions import Fraction
 from typing import Any, TypeVar
 
 from . import entries
+from .edges import as_name
 from .errors import InputError, quoted, suggestion
 from .system import SwitchedSystem
 
@@ -38,7 +39,9 @@ def read_time_limit(seconds: Any) -> float | None:
 def read_rate(rate: Any) -> Fraction:
     value = Fraction(1) if rate is None else entries.rational(rate, "the rate")
     if not Fraction(1, 10**100) <= value <= 1:
-        raise InputError(f"the rate must be above 0 and at most 1, not {quoted(rate)}: the state is to decay like rate^t")
+        raise InputError(
+            f"the rate must be above 0 and at most 1, not {quoted(rate)}: the state is to decay like rate^t"
+        )
     return value
 
 
@@ -46,9 +49,9 @@ def read_per_mode(system: SwitchedSystem, value: Any, read: Callable[[Any], T], 
     """One value for all modes, or by position those of a mapping or of text such as "A1=3,A2=5"."""
     if isinstance(value, str) and "=" in value:
         pairs = [part.rpartition("=") for part in value.split(",") if part.strip()]
-        items = [(name.strip(), text) for name, _, text in pairs]
+        items = [(as_name(name), text) for name, _, text in pairs]
     elif isinstance(value, Mapping):
-        items = [(str(name), text) for name, text in value.items()]
+        items = [(as_name(name), text) for name, text in value.items()]
     else:
         return read(value)
     for name, _ in items:

@@ -18,9 +18,17 @@ from .readers import as_system
 from .result import Result
 
 
-def certify(system: Any, method: str = "exact", *, precision: int = options.DEFAULT_PRECISION,
-            time_limit: float | None = None, rate: Any = None, mode_dependent: bool = False, epsilon: Any = None,
-            progress: Callable[[Any, Any], None] | None = None) -> Result:
+def certify(
+    system: Any,
+    method: str = "exact",
+    *,
+    precision: int = options.DEFAULT_PRECISION,
+    time_limit: float | None = None,
+    rate: Any = None,
+    mode_dependent: bool = False,
+    epsilon: Any = None,
+    progress: Callable[[Any, Any], None] | None = None,
+) -> Result:
     """Find a dwell time, prove it, and have the checker replay the proof.
 
     Parameters
@@ -50,9 +58,15 @@ def certify(system: Any, method: str = "exact", *, precision: int = options.DEFA
     system, method = as_system(system), options.read_method(method)
     if epsilon is not None and method in ("bauer", "morse", "lmi"):
         raise InputError(f"epsilon does not apply to method {method}, which uses no Jordan chains")
-    search = Search(system, precision=options.read_precision(precision), rate=options.read_rate(rate),
-                    time_limit=options.read_time_limit(time_limit), epsilon=options.read_epsilon(system, epsilon),
-                    progress=progress, mode_dependent=mode_dependent)
+    search = Search(
+        system,
+        precision=options.read_precision(precision),
+        rate=options.read_rate(rate),
+        time_limit=options.read_time_limit(time_limit),
+        epsilon=options.read_epsilon(system, epsilon),
+        progress=progress,
+        mode_dependent=mode_dependent,
+    )
 
     def work() -> None:
         attempt = importlib.import_module(f".methods.{method}", __package__).run(search)
@@ -60,19 +74,38 @@ def certify(system: Any, method: str = "exact", *, precision: int = options.DEFA
             _lower_each_mode(search, attempt, search.upper)
 
     sealed = run_search(search, work)
-    facts = read_facts(sealed[1], method == "exact") if sealed else Facts(lower_bound=Decimal(0) if search.plant.continuous else 1)
-    if mode_dependent and facts.dwell_time is not None and (
-            facts.dwell_times is None or max(facts.dwell_times.values()) > facts.dwell_time
-            or max(facts.dwell_times.values()) == min(facts.dwell_times.values())):
+    facts = (
+        read_facts(sealed[1], method == "exact")
+        if sealed
+        else Facts(lower_bound=Decimal(0) if search.plant.continuous else 1)
+    )
+    if (
+        mode_dependent
+        and facts.dwell_time is not None
+        and (
+            facts.dwell_times is None
+            or max(facts.dwell_times.values()) > facts.dwell_time
+            or max(facts.dwell_times.values()) == min(facts.dwell_times.values())
+        )
+    ):
         facts = replace(facts, dwell_times=dict.fromkeys(system.names, facts.dwell_time))
     if search.plant.rate != 1:
         facts = replace(facts, rate=real(decimals.text(search.plant.rate), up=False))
     blocks = {name: form.blocks for name, form in zip(system.names, search.forms, strict=False)}
-    return Result(**vars(facts), method=method, jordan_blocks=blocks if len(blocks) == len(system.names) else None,
-                  bauer_ratio=_decimal(search.bauer_ratio) if facts.cycle_ratio else None,
-                  epsilon={system.names[mode]: real(decimals.text(x), up=False) for mode, x in search.chosen_epsilon.items()
-                           if method != "scaled"},
-                  notes=tuple(search.notes), system=system, certificate=sealed[0].decode() if sealed else None)
+    return Result(
+        **vars(facts),
+        method=method,
+        jordan_blocks=blocks if len(blocks) == len(system.names) else None,
+        bauer_ratio=_decimal(search.bauer_ratio) if facts.cycle_ratio else None,
+        epsilon={
+            system.names[mode]: real(decimals.text(x), up=False)
+            for mode, x in search.chosen_epsilon.items()
+            if method != "scaled"
+        },
+        notes=tuple(search.notes),
+        system=system,
+        certificate=sealed[0].decode() if sealed else None,
+    )
 
 
 def _decimal(value: Fraction | None) -> Decimal | None:
@@ -85,8 +118,9 @@ def _lower_each_mode(search: Search, attempt: Attempt, common: Fraction | int) -
     dwell = list(search.common(common))
     settled, mode = 0, 0
     while settled < len(dwell):
+
         def holds(count: int, mode: int = mode) -> bool:
-            return attempt([*dwell[:mode], count * unit, *dwell[mode + 1:]])
+            return attempt([*dwell[:mode], count * unit, *dwell[mode + 1 :]])
 
         top = math.ceil(dwell[mode] / Fraction(unit))
         if top > 1 and holds(top - 1):

@@ -50,8 +50,12 @@ class Result(Answer, Facts):
         lines = [wording.headline(self), *wording.details(self, label)]
         if self.bauer_ratio is not None:
             lines.append(f"Bauer's ratio: {wording.number(self.bauer_ratio)}")
-        defective = [f"{name} {list(sizes)}" + (f" with ε = {wording.number(self.epsilon[name])}" if name in self.epsilon else "")
-                     for name, sizes in (self.jordan_blocks or {}).items() if sizes and sizes[0] > 1]
+        defective = [
+            f"{name} {list(sizes)}"
+            + (f" with ε = {wording.number(self.epsilon[name])}" if name in self.epsilon else "")
+            for name, sizes in (self.jordan_blocks or {}).items()
+            if sizes and sizes[0] > 1
+        ]
         if defective:
             lines.append(f"Jordan blocks: {', '.join(defective[:8])}{', …' * (len(defective) > 8)}")
         return "\n".join([*lines, *(f"Note: {note}" for note in self.notes)])

@@ -7,7 +7,7 @@ from typing import Any
 from . import entries
 from .checker.expressions import enclose, parse_entry
 from .checker.strict import MAX_DIMENSION, MAX_MODES, MAX_NAME
-from .edges import Edge, read_edges
+from .edges import Edge, as_name, read_edges
 from .errors import InputError, at, listed, quoted, suggestion
 
 Matrix = tuple[tuple[str, ...], ...]
@@ -43,8 +43,16 @@ class SwitchedSystem:
     time: str
     sample_time: str | None
 
-    def __init__(self, modes: Any, edges: Any = None, *, time: str | None = None, sample_time: Any = None,
-                 tolerance: Any = None, floats: str = "decimal") -> None:
+    def __init__(
+        self,
+        modes: Any,
+        edges: Any = None,
+        *,
+        time: str | None = None,
+        sample_time: Any = None,
+        tolerance: Any = None,
+        floats: str = "decimal",
+    ) -> None:
         if floats not in ("decimal", "binary"):
             raise InputError(f"floats must be 'decimal' or 'binary', not {quoted(floats)}")
         named = _named(modes)
@@ -80,14 +88,16 @@ class SwitchedSystem:
         """Each mode's matrix as a numpy array: the floats nearest to its entries, or to the centres of its box."""
         import numpy as np
 
-        from .numerics.values import nearest_float
+        from .values import nearest_float
 
         return {name: np.array([list(map(nearest_float, row)) for row in rows]) for name, rows in self.modes.items()}
 
     def to_json(self) -> dict[str, Any]:
         """The system as a problem file."""
-        problem: dict[str, Any] = {"modes": {name: list(map(list, rows)) for name, rows in self.modes.items()},
-                                   "edges": list(map(list, self.edges))}
+        problem: dict[str, Any] = {
+            "modes": {name: list(map(list, rows)) for name, rows in self.modes.items()},
+            "edges": list(map(list, self.edges)),
+        }
         if self.time == "continuous":
             problem["time"] = self.time
         if self.sample_time is not None:
@@ -96,11 +106,18 @@ class SwitchedSystem:
 
     def __str__(self) -> str:
         count, switches = len(self.names), len(self.edges)
-        graph = ("no switches" if not switches else f"all {switches} switches" if switches == count * (count - 1) > 2
-                 else f"{switches} switch{'es' * (switches > 1)} ({listed((f'{i}->{j}' for i, j in self.edges), 8)})")
+        graph = (
+            "no switches"
+            if not switches
+            else f"all {switches} switches"
+            if switches == count * (count - 1) > 2
+            else f"{switches} switch{'es' * (switches > 1)} ({listed((f'{i}->{j}' for i, j in self.edges), 8)})"
+        )
         time = f"{self.time} time" if self.sample_time is None else f"sampled every {self.sample_time}"
-        return (f"{count} mode{'s' * (count > 1)} ({listed(self.names, 8)}), dimension {self.dimension}, {graph}, "
-                f"{time}{', uncertain entries' * self.uncertain}")
+        return (
+            f"{count} mode{'s' * (count > 1)} ({listed(self.names, 8)}), dimension {self.dimension}, {graph}, "
+            f"{time}{', uncertain entries' * self.uncertain}"
+        )
 
     def __repr__(self) -> str:
         problem = self.to_json()
@@ -108,7 +125,7 @@ class SwitchedSystem:
 
 
 def mode_name(value: Any) -> str:
-    name = str(value).strip() if isinstance(value, str | int) or hasattr(value, "dtype") else ""
+    name = as_name(value)
     if not 0 < len(name) <= MAX_NAME or not name.isprintable():
         raise InputError(f"the name {quoted(value)} must be 1 to {MAX_NAME} printable characters")
     return name
@@ -209,8 +226,9 @@ def _read_matrices(named: dict[str, Any], floats: str) -> list[Matrix]:
         with at(f"mode {name}"):
             matrices.append(read_matrix(mode, floats))
             if len(matrices[-1]) != len(matrices[0]):
-                raise InputError(f"its dimension is {len(matrices[-1])}, but that of mode {next(iter(named))} "
-                                 f"is {len(matrices[0])}")
+                raise InputError(
+                    f"its dimension is {len(matrices[-1])}, but that of mode {next(iter(named))} is {len(matrices[0])}"
+                )
         if len(named) * len(matrices[0]) ** 2 > MAX_ENTRIES:
             raise InputError(f"the modes are past the limit of {MAX_ENTRIES} entries in all")
     return matrices

@@ -34,8 +34,9 @@ class PlantedMatrix:
 
 
 @st.composite
-def stable_matrices(draw: st.DrawFn, dimension: int | None = None, *, defective: bool = True,
-                    max_radius: float = 0.9) -> PlantedMatrix:
+def stable_matrices(
+    draw: st.DrawFn, dimension: int | None = None, *, defective: bool = True, max_radius: float = 0.9
+) -> PlantedMatrix:
     """A real Jordan form with eigenvalues on a grid of tenths, hidden by integer shears.
 
     The dimension is 1 to 4 unless given. Eigenvalues may repeat, be complex or be zero.
@@ -58,38 +59,64 @@ def stable_matrices(draw: st.DrawFn, dimension: int | None = None, *, defective:
         length = draw(st.integers(1, (size - k) // width)) if defective and draw(st.booleans()) else 1
         cell = np.array([[real, imaginary], [-imaginary, real]])[:width, :width]
         span = slice(k, k := k + width * length)
-        tenths[span, span] = (np.kron(np.eye(length, dtype=int), cell) + 10 * np.eye(width * length, k=width, dtype=int)).tolist()
+        tenths[span, span] = (
+            np.kron(np.eye(length, dtype=int), cell) + 10 * np.eye(width * length, k=width, dtype=int)
+        ).tolist()
         used.append((real, imaginary))
         blocks += [(length, complex(real, sign * imaginary) / 10) for sign in (1, -1)[:width]]
-    shears = st.tuples(st.sampled_from(list(permutations(range(size), 2))), st.sampled_from([1, -1, 2, -2])) if size > 1 else st.nothing()
+    shears = (
+        st.tuples(st.sampled_from(list(permutations(range(size), 2))), st.sampled_from([1, -1, 2, -2]))
+        if size > 1
+        else st.nothing()
+    )
     for (i, j), factor in draw(st.lists(shears, max_size=2 * size if size > 1 else 0)):
         tenths[i] += factor * tenths[j]
         tenths[:, j] -= factor * tenths[:, i]
     blocks.sort(key=lambda block: -block[0])
-    return PlantedMatrix(tuple(tuple(text(Fraction(x, 10)) for x in row) for row in tenths),
-                         tuple(length for length, _ in blocks), tuple(value for _, value in blocks))
+    return PlantedMatrix(
+        tuple(tuple(text(Fraction(x, 10)) for x in row) for row in tenths),
+        tuple(length for length, _ in blocks),
+        tuple(value for _, value in blocks),
+    )
 
 
 @st.composite
 def switching_graphs(draw: st.DrawFn, names: Sequence[str]) -> list[tuple[str, str]]:
     """Any set of switches among these modes: empty, acyclic, of several components or complete."""
-    pairs = list(permutations(names, 2))
-    return pairs if draw(st.booleans()) else [pair for pair in pairs if draw(st.booleans())]
+    return [pair for pair in permutations(names, 2) if draw(st.integers(0, 3))]
 
 
 @st.composite
-def systems(draw: st.DrawFn, *, min_modes: int = 2, max_modes: int = 4, min_dimension: int = 2, max_dimension: int = 3,
-            defective: bool = True, max_radius: float = 0.9) -> SwitchedSystem:
+def systems(
+    draw: st.DrawFn,
+    *,
+    min_modes: int = 2,
+    max_modes: int = 4,
+    min_dimension: int = 2,
+    max_dimension: int = 3,
+    defective: bool = True,
+    max_radius: float = 0.9,
+) -> SwitchedSystem:
     """A discrete-time system of `stable_matrices` on one of the `switching_graphs`."""
     size = draw(st.integers(min_dimension, max_dimension))
-    matrices = draw(st.lists(stable_matrices(size, defective=defective, max_radius=max_radius), min_size=min_modes, max_size=max_modes))
+    matrices = draw(
+        st.lists(
+            stable_matrices(size, defective=defective, max_radius=max_radius), min_size=min_modes, max_size=max_modes
+        )
+    )
     names = [f"A{k}" for k in range(1, len(matrices) + 1)]
     return SwitchedSystem([matrix.rows for matrix in matrices], draw(switching_graphs(names)))
 
 
 @st.composite
-def admissible_signals(draw: st.DrawFn, system: SwitchedSystem, dwell_time: int | Mapping[str, int], *,
-                       periodic: bool = False, max_stays: int = 8) -> list[tuple[str, int]]:
+def admissible_signals(
+    draw: st.DrawFn,
+    system: SwitchedSystem,
+    dwell_time: int | Mapping[str, int],
+    *,
+    periodic: bool = False,
+    max_stays: int = 8,
+) -> list[tuple[str, int]]:
     """Stays (mode, steps) that follow the graph and last at least the dwell time, common or by mode.
 
     A periodic signal can be repeated for ever: its last mode may switch to its first, or it is a single stay.
@@ -109,8 +136,13 @@ def admissible_signals(draw: st.DrawFn, system: SwitchedSystem, dwell_time: int 
     return [(mode, least[mode] + draw(st.integers(0, 3))) for mode in modes]
 
 
-def assert_dwell_time(function: Callable[[SwitchedSystem], Any], system: SwitchedSystem, *, optimal: bool = False,
-                      time_limit: float | None = None) -> Audit | None:
+def assert_dwell_time(
+    function: Callable[[SwitchedSystem], Any],
+    system: SwitchedSystem,
+    *,
+    optimal: bool = False,
+    time_limit: float | None = None,
+) -> Audit | None:
     """Fail if `function(system)` returns a dwell time that is proved wrong.
 
     The function may return a number, a mapping by mode, or None or infinity to claim nothing. With `optimal`, a

@@ -42,7 +42,9 @@ def envelope(decay: Decay) -> str:
 
 
 def member(witness: Witness) -> list[str]:
-    return [f"  with {name} = [{'; '.join(' '.join(row) for row in rows)}]" for name, rows in (witness.member or {}).items()]
+    return [
+        f"  with {name} = [{'; '.join(' '.join(row) for row in rows)}]" for name, rows in (witness.member or {}).items()
+    ]
 
 
 def headline(facts: Facts) -> str:
@@ -51,9 +53,15 @@ def headline(facts: Facts) -> str:
         return f"No dwell time exists{goal}: mode {facts.unstable_mode} is {'too slow' if facts.rate else 'not stable'}"
     if facts.dwell_time is not None:
         return f"Minimum dwell time{goal}: " + (
-            f"{duration(facts.dwell_time)} (optimal)" if facts.optimal else f"at most {duration(facts.dwell_time)}" + (
+            f"{duration(facts.dwell_time)} (optimal)"
+            if facts.optimal
+            else f"at most {duration(facts.dwell_time)}"
+            + (
                 f", and {'at least' if isinstance(facts.lower_bound, int) else 'more than'} {number(facts.lower_bound)}"
-                if facts.witness and facts.lower_bound else ""))
+                if facts.witness and facts.lower_bound
+                else ""
+            )
+        )
     if facts.dwell_times:
         return f"Minimum dwell times{goal} that are enough: {by_mode(facts.dwell_times)}"
     return f"No minimum dwell time{goal} was proved to be enough"
@@ -66,15 +74,21 @@ def details(facts: Facts, bound: str = "Graph bound") -> list[str]:
         sides.append((f"{number(facts.dwell_time)} is enough", envelope(facts.decay)))
     if facts.witness:
         shortest = min(time for _, time in facts.witness.stays)
-        sides.append(("staying in it" if facts.unstable_mode else f"{number(shortest)} is not{' enough' * (not sides)}",
-                      signal(facts.witness, facts.rate)))
+        sides.append(
+            (
+                "staying in it" if facts.unstable_mode else f"{number(shortest)} is not{' enough' * (not sides)}",
+                signal(facts.witness, facts.rate),
+            )
+        )
     width = max((len(label) for label, _ in sides), default=0)
     lines = [f"  {label:<{width}}   {text}" for label, text in sides] + (member(facts.witness) if facts.witness else [])
     if facts.dwell_times and facts.dwell_time is not None:
         lines.append(f"Minimum dwell time per mode: {by_mode(facts.dwell_times)}")
     if facts.average_dwell_time is not None:
-        lines.append("Average dwell time: " + (f"{number(facts.average_dwell_time)} is enough"
-                                               if facts.average_dwell_time else "any will do"))
+        lines.append(
+            "Average dwell time: "
+            + (f"{number(facts.average_dwell_time)} is enough" if facts.average_dwell_time else "any will do")
+        )
     if facts.average_dwell_times and any(facts.average_dwell_times.values()):
         lines.append(f"Average dwell time per mode: {by_mode(facts.average_dwell_times)}")
     if facts.cycle_ratio and facts.critical_cycle:
@@ -82,13 +96,21 @@ def details(facts: Facts, bound: str = "Graph bound") -> list[str]:
         narrow = Fraction(facts.cycle_ratio.upper) - Fraction(facts.cycle_ratio.lower) < Fraction(high) / 10**9
         ratio = f"{low}…" if narrow and low == short(facts.cycle_ratio.upper, up=False) else f"from {low} to {high}"
         steps = isinstance(facts.lower_bound, int) and not facts.rate
-        lines.append(f"{bound}: {f'{duration(int(facts.cycle_ratio.upper) + 1)}, ' * steps}cycle ratio {ratio} "
-                     f"on {loop(facts.critical_cycle)}")
+        lines.append(
+            f"{bound}: {f'{duration(int(facts.cycle_ratio.upper) + 1)}, ' * steps}cycle ratio {ratio} "
+            f"on {loop(facts.critical_cycle)}"
+        )
     return lines
 
 
 def table(heads: Sequence[str], rows: Sequence[Sequence[str]]) -> list[str]:
     """Plain columns: the first to the left, the rest to the right."""
     widths = [max(map(len, column)) for column in zip(heads, *rows, strict=True)]
-    return ["  " + "  ".join(cell.rjust(width) if k else cell.ljust(width)
-                             for k, (cell, width) in enumerate(zip(row, widths, strict=True))) for row in (heads, *rows)]
+    return [
+        "  "
+        + "  ".join(
+            cell.rjust(width) if k else cell.ljust(width)
+            for k, (cell, width) in enumerate(zip(row, widths, strict=True))
+        )
+        for row in (heads, *rows)
+    ]

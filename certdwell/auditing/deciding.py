@@ -24,7 +24,12 @@ def _tick(search: Search, dwell: Dwell) -> Time:
 
 def decide_minimum(search: Search, dwell: Dwell, argument: Argument | None) -> None:
     exact, tick = Exact(search), _tick(search, dwell)
-    if argument and not argument.failures and min(dwell) >= tick and claim_with(search, argument, to_ticks(tick, dwell), tick):
+    if (
+        argument
+        and not argument.failures
+        and min(dwell) >= tick
+        and claim_with(search, argument, to_ticks(tick, dwell), tick)
+    ):
         return
     walks = exact.open_walks(tick)
     if not (walks and walks.refute(to_ticks(tick, dwell, up=True), 0)):
@@ -70,15 +75,21 @@ def verdict_of(document: Json | None, times: Mapping[str, Time], rate: Fraction,
         elif claim["kind"] == "minimum-dwell-time" and Fraction(claim["decay"]["rate"]) <= rate:
             if claim["dwell_time"] == 1 if average else _within(claim["dwell_time"], times):
                 return "confirmed"
-        elif (claim["kind"] == "average-dwell-time" and Fraction(claim["rate"]) <= rate and average
-              and isinstance(claim["average_dwell_time"], dict) == (average == "per mode")
-              and _within(claim["average_dwell_time"], times)):
+        elif (
+            claim["kind"] == "average-dwell-time"
+            and Fraction(claim["rate"]) <= rate
+            and average
+            and isinstance(claim["average_dwell_time"], dict) == (average == "per mode")
+            and _within(claim["average_dwell_time"], times)
+        ):
             return "confirmed"
     return "undecided"
 
 
 def _within(proved: object, times: Mapping[str, Time]) -> bool:
-    return all(Fraction(str(proved[mode] if isinstance(proved, dict) else proved)) <= time for mode, time in times.items())
+    return all(
+        Fraction(str(proved[mode] if isinstance(proved, dict) else proved)) <= time for mode, time in times.items()
+    )
 
 
 def _admissible(stays: Sequence[tuple[str, Fraction]], times: Mapping[str, Time], average: str | None) -> bool:

@@ -9,9 +9,9 @@ from typing import Any
 
 import numpy as np
 
-from ..decimals import round_up
+from .. import values
+from ..decimals import nearest
 from ..errors import InputError, Undecided, at, listed
-from ..numerics import values
 from ..numerics.basis import Basis
 from ..numerics.fixed import Array, Fixed
 from ..numerics.plant import Plant
@@ -36,9 +36,11 @@ class Failure:
     margin: Decimal
 
     def __str__(self) -> str:
-        what = {"positive": f"the matrix of mode {self.mode} is not positive definite",
-                "stay": f"staying in mode {self.mode} does not decrease its form",
-                "switch": f"the switch {self.mode} → {self.target} does not decrease the form"}[self.inequality]
+        what = {
+            "positive": f"the matrix of mode {self.mode} is not positive definite",
+            "stay": f"staying in mode {self.mode} does not decrease its form",
+            "switch": f"the switch {self.mode} → {self.target} does not decrease the form",
+        }[self.inequality]
         return f"{what}: least eigenvalue {self.margin:.4g}, which must be above 0"
 
 
@@ -57,12 +59,16 @@ def read_forms(source: Any, system: SwitchedSystem, floats: str) -> list[Array]:
     with at(label(source) if is_file else "the Lyapunov matrices"):
         given = given or SwitchedSystem(source, floats=floats)
         if (len(given.names), given.dimension) != (len(system.names), system.dimension) or given.uncertain:
-            raise InputError(f"expected {len(system.names)} certain matrices of dimension {system.dimension}, and found "
-                             f"{len(given.names)} ({listed(given.names)}) of dimension {given.dimension}")
+            raise InputError(
+                f"expected {len(system.names)} certain matrices of dimension {system.dimension}, and found "
+                f"{len(given.names)} ({listed(given.names)}) of dimension {given.dimension}"
+            )
     by_name = set(given.names) == set(system.names) and (is_file or isinstance(source, Mapping))
     plant = Plant(given)
-    return [np.array(plant.fractions(given.names.index(name) if by_name else k, BITS), dtype=object)
-            for k, name in enumerate(system.names)]
+    return [
+        np.array(plant.fractions(given.names.index(name) if by_name else k, BITS), dtype=object)
+        for k, name in enumerate(system.names)
+    ]
 
 
 def examine(plant: Plant, given: Sequence[Array], dwell: Dwell) -> Argument:
@@ -70,8 +76,11 @@ def examine(plant: Plant, given: Sequence[Array], dwell: Dwell) -> Argument:
     for name, form in zip(plant.names, given, strict=True):
         if skew := np.abs(form - form.T).max():
             share = float(skew / np.abs(form).max())
-            remarks.append(f"the matrix of mode {name} is " + ("symmetric only up to rounding" if share < ROUNDING else "not symmetric")
-                           + f" ({share:.1e} of its size); its symmetric part was tested")
+            remarks.append(
+                f"the matrix of mode {name} is "
+                + ("symmetric only up to rounding" if share < ROUNDING else "not symmetric")
+                + f" ({share:.1e} of its size); its symmetric part was tested"
+            )
     if plant.radii:
         remarks.append("the inequalities were tested at the centres of the boxes")
     forms = [(form + form.T) / 2 for form in given]
@@ -85,13 +94,25 @@ def examine(plant: Plant, given: Sequence[Array], dwell: Dwell) -> Argument:
         tests: list[tuple[str, int, int | None, Array]] = []
         for i, (form, step) in enumerate(zip(forms, steps, strict=True)):
             slope = step.dot(form) if transposed else form.dot(step)
-            tests += [("positive", i, None, form),
-                      ("stay", i, None, -slope - slope.T if plant.continuous else form - pulled(step, form))]
+            tests += [
+                ("positive", i, None, form),
+                ("stay", i, None, -slope - slope.T if plant.continuous else form - pulled(step, form)),
+            ]
         for i, j in plant.edges:
             flow = flows[i if source_first else j]
-            tests.append(("switch", i, j, forms[j] - pulled(flow, forms[i]) if transposed != reverse else forms[i] - pulled(flow, forms[j])))
-        return [Failure(kind, plant.names[i], None if j is None else plant.names[j], margin)
-                for kind, i, j, matrix in tests if (margin := _shortfall(matrix)) is not None]
+            tests.append(
+                (
+                    "switch",
+                    i,
+                    j,
+                    forms[j] - pulled(flow, forms[i]) if transposed != reverse else forms[i] - pulled(flow, forms[j]),
+                )
+            )
+        return [
+            Failure(kind, plant.names[i], None if j is None else plant.names[j], margin)
+            for kind, i, j, matrix in tests
+            if (margin := _shortfall(matrix)) is not None
+        ]
 
     found = {}
     for transposed in (False, True):
@@ -99,12 +120,16 @@ def examine(plant: Plant, given: Sequence[Array], dwell: Dwell) -> Argument:
             found[transposed, source_first] = failures(transposed, source_first)
             if not found[transposed, source_first]:
                 if transposed:
-                    remarks.append("the matrices follow the transposed convention, A Q A' < Q; their inverses are the forms")
+                    remarks.append(
+                        "the matrices follow the transposed convention, A Q A' < Q; their inverses are the forms"
+                    )
                     forms = [_to_fractions(Fixed.from_fractions(form.tolist(), BITS).inverse(BITS)) for form in forms]
                 return Argument([], remarks, forms, source_first)
     if not failures(True, False, reverse=True):
-        remarks.append("the matrices satisfy the inequalities for the transposed modes, which is a proof for the graph "
-                       "with every switch reversed, not for this one")
+        remarks.append(
+            "the matrices satisfy the inequalities for the transposed modes, which is a proof for the graph "
+            "with every switch reversed, not for this one"
+        )
 
     def stays(key: tuple[bool, bool]) -> int:
         return sum(failure.inequality == "stay" for failure in found[key])
@@ -119,7 +144,10 @@ def claim_with(search: Search, argument: Argument, ticks: Ticks, tick: Time) -> 
     """Makes the matrices the norms of a walk tree of depth one."""
     plant = search.plant
     try:
-        bases = [Basis(Fixed.from_fractions(form.tolist(), BITS).cholesky(BITS).inverse(BITS).T).trimmed(96) for form in argument.forms]
+        bases = [
+            Basis(Fixed.from_fractions(form.tolist(), BITS).cholesky(BITS).inverse(BITS).T).trimmed(96)
+            for form in argument.forms
+        ]
         frame = Frame(search, plant, bases, tick)
     except (Undecided, ZeroDivisionError):
         return False
@@ -127,8 +155,15 @@ def claim_with(search: Search, argument: Argument, ticks: Ticks, tick: Time) -> 
     # The trees want the power of the mode that is left. From the other form, X'Q X + share Q serves.
     for share in (0.0,) if argument.source_first else (1.0, 1e-1, 1e-2, 1e-4, 1e-6, 1e-9):
         spectrum, vectors = np.linalg.eigh(flows.mT @ flows * (share > 0) + (share or 1) * np.eye(plant.size))
-        forest = grow(frame, ticks, np.arange(len(ticks)), vectors / np.sqrt(spectrum)[:, None, :], -1e-13,
-                      len(plant.edges) + 2 * len(ticks), deep=False)
+        forest = grow(
+            frame,
+            ticks,
+            np.arange(len(ticks)),
+            vectors / np.sqrt(spectrum)[:, None, :],
+            -1e-13,
+            len(plant.edges) + 2 * len(ticks),
+            deep=False,
+        )
         if forest is not None and claim_forest(frame, ticks, forest):
             return True
     return False
@@ -146,10 +181,15 @@ def _flow(plant: Plant, mode: int, time: Time | None) -> Array:
     """The motion over this time, or for None the generator, divided by the required rate."""
     exact = np.array(plant.fractions(mode, BITS), dtype=object)
     if plant.continuous:
-        exact = exact - np.eye(plant.size, dtype=int) * (values.log_bounds(plant.rate, BITS)[0] if plant.rate != 1 else 0)
+        exact = exact - np.eye(plant.size, dtype=int) * (
+            values.log_bounds(plant.rate, BITS)[0] if plant.rate != 1 else 0
+        )
         return exact if time is None else _to_fractions(Fixed.from_fractions((exact * time).tolist(), BITS).exp(BITS))
     count = int(time or 1)
-    if not plant.sampled and count * max(x.denominator * plant.rate.numerator for x in exact.flat).bit_length() < 4 * BITS:
+    if (
+        not plant.sampled
+        and count * max(x.denominator * plant.rate.numerator for x in exact.flat).bit_length() < 4 * BITS
+    ):
         return np.asarray(np.linalg.matrix_power(exact / plant.rate, count))
     step = plant.step_in(mode, Basis(Fixed.identity(plant.size)), BITS).times(1 / plant.rate, BITS)
     return _to_fractions(step.power(count, BITS))
@@ -160,12 +200,16 @@ def _shortfall(matrix: Array) -> Decimal | None:
     mantissas, power = Fixed.from_fractions(matrix.tolist(), 64).split()
     least = float(np.linalg.eigvalsh(mantissas)[0])
     if abs(least) > 1e-10:  # far beyond the rounding of a matrix that was formed exactly
-        return None if least > 0 else round_up(Fraction(least) * Fraction(2) ** power, 6)
+        return None if least > 0 else Decimal(nearest(Fraction(least) * Fraction(2) ** power, 6))
     rest = matrix
     while len(rest) and rest[0, 0] > 0:
         rest = rest[1:, 1:] - np.multiply.outer(rest[1:, 0], rest[0, 1:]) / rest[0, 0]
     if not len(rest):
         return None
     with values.working(300) as mp:
-        spectrum = mp.eigsy(mp.matrix([[mp.mpf(x.numerator) / x.denominator for x in row] for row in matrix]), eigvals_only=True)
-        return round_up(min(Fraction(0), values.to_fraction(min(spectrum))) if min(spectrum) < -mp.ldexp(1, power - 280) else 0, 6)
+        spectrum = mp.eigsy(
+            mp.matrix([[mp.mpf(x.numerator) / x.denominator for x in row] for row in matrix]), eigvals_only=True
+        )
+        return Decimal(
+            nearest(values.to_fraction(min(spectrum)), 6) if min(spectrum) < -mp.ldexp(1, power - 280) else 0
+        )

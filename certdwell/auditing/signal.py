@@ -22,14 +22,18 @@ class Violation:
     stay: Time
 
     def __str__(self) -> str:
-        switch = f"at {'step' if isinstance(self.time, int) else 'time'} {wording.number(self.time)} the switch {self.mode} → {self.target}"
+        unit = "step" if isinstance(self.time, int) else "time"
+        switch = f"at {unit} {wording.number(self.time)} the switch {self.mode} → {self.target}"
         if self.rule == "graph":
             return f"{switch} is not allowed by the graph"
         return f"{switch} comes after only {wording.duration(self.stay)} in {self.mode}"
 
 
-def first_violation(system: SwitchedSystem, stays: Sequence[Stay], dwell: Mapping[str, Fraction | int]) -> Violation | None:
+def first_violation(
+    system: SwitchedSystem, stays: Sequence[Stay], dwell: Mapping[str, Fraction | int]
+) -> Violation | None:
     """The last stay may be cut short, since the signal may go on."""
+
     def shown(time: Fraction) -> int | Decimal:
         return int(time) if system.time == "discrete" else real(decimals.text(time), up=False)
 
@@ -37,5 +41,7 @@ def first_violation(system: SwitchedSystem, stays: Sequence[Stay], dwell: Mappin
     for (mode, time), (target, _) in zip(stays, stays[1:], strict=False):
         now += time
         if (mode, target) not in edges or time < dwell.get(mode, 0):
-            return Violation("dwell time" if (mode, target) in edges else "graph", shown(now), mode, target, shown(time))
+            return Violation(
+                "dwell time" if (mode, target) in edges else "graph", shown(now), mode, target, shown(time)
+            )
     return None

@@ -44,7 +44,11 @@ class Batch:
                     guilty: deque[Task] = deque()
                     yield from self._drain(deque([suspects.popleft()]), guilty, 1, scheduler)
                     for task in guilty:
-                        yield self._finish(task, failure(task, "failed", f"{task.place}: its process died, perhaps for lack of memory"), None)
+                        yield self._finish(
+                            task,
+                            failure(task, "failed", f"{task.place}: its process died, perhaps for lack of memory"),
+                            None,
+                        )
         finally:
             self.store.write_summary(self._table())
 
@@ -83,5 +87,9 @@ class Batch:
 
     def summary(self) -> dict[str, Any]:
         rows = self._table()
-        return {"summary_file": str(self.store.folder / SUMMARY), "resumed": len(self.tasks) - len(self.waiting),
-                "counts": {status: sum(row["status"] == status for row in rows) for status in STATUSES}, "problems": rows}
+        return {
+            "summary_file": str(self.store.folder / SUMMARY),
+            "resumed": len(self.tasks) - len(self.waiting),
+            "counts": {status: sum(row["status"] == status for row in rows) for status in STATUSES},
+            "problems": rows,
+        }

@@ -19,6 +19,7 @@ def cores() -> int:
 
 def _follow_parent() -> None:
     """A worker leaves Ctrl-C to its parent, and ends if the parent is killed."""
+
     def wait() -> None:
         if (parent := multiprocessing.parent_process()) is not None:
             parent.join()

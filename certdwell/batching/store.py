@@ -37,7 +37,9 @@ class Store:
         with suppress(OSError, ValueError, KeyError, TypeError, RecursionError):
             record = json.loads((self.records / task.stem).read_bytes())
             row: Row = record["row"]
-            if record["seal"] == self._seal(task, row, self.certificate(task).read_bytes() if row["certificate"] else b""):
+            if record["seal"] == self._seal(
+                task, row, self.certificate(task).read_bytes() if row["certificate"] else b""
+            ):
                 return row
         return None
 

@@ -78,5 +78,9 @@ def _from_lines(source: str) -> Iterator[tuple[str, str, bytes | None]]:
                 row = json_text.parse(line)
             except InputError:
                 row = None  # the worker reports it
-            name = next((value for key, value in row.items() if key.lower() == "id"), None) if isinstance(row, dict) else None
+            name = (
+                next((value for key, value in row.items() if key.lower() == "id"), None)
+                if isinstance(row, dict)
+                else None
+            )
             yield name if isinstance(name, str) else f"line-{number}", f"{label(source)}, line {number}", line.encode()

@@ -15,9 +15,18 @@ from . import commands
 from .terminal import BAD_INPUT, BUG, UNDECIDED, remark, say, say_json
 
 
-@click.group(context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110},
-             commands=[commands.certify, commands.check, commands.compare, commands.audit, commands.cycles,
-                       commands.report, commands.batch])
+@click.group(
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110},
+    commands=[
+        commands.certify,
+        commands.check,
+        commands.compare,
+        commands.audit,
+        commands.cycles,
+        commands.report,
+        commands.batch,
+    ],
+)
 @click.version_option(__version__, prog_name="certdwell")
 def certdwell() -> None:
     """Proved dwell times for switched linear systems.

@@ -33,8 +33,19 @@ per_mode_option = click.option("--mode-dependent", is_flag=True, help="Also find
 @click.option("--fast", is_flag=True, help="Only estimate the Jordan bound in floats. Nothing is proved or written.")
 @shared.reading
 @shared.as_json
-def certify(problem: Sequence[str], output: str | None, method: str | None, precision: int, time_limit: float | None,
-            rate: str | None, mode_dependent: bool, epsilon: str | None, fast: bool, as_json: bool, **reading: Any) -> int:
+def certify(
+    problem: Sequence[str],
+    output: str | None,
+    method: str | None,
+    precision: int,
+    time_limit: float | None,
+    rate: str | None,
+    mode_dependent: bool,
+    epsilon: str | None,
+    fast: bool,
+    as_json: bool,
+    **reading: Any,
+) -> int:
     """Find the minimum dwell time, prove it, and write the checked certificate.
 
     PROBLEM is one file, one file for each mode, or - for standard input. Ctrl-C keeps the best proof so far.
@@ -45,8 +56,10 @@ def certify(problem: Sequence[str], output: str | None, method: str | None, prec
       certdwell certify A1.csv A2.csv --edges 'A1->A2,A2->A1' --rate 0.99
     """
     if fast and (output or rate or mode_dependent or epsilon or method not in (None, "jordan")):
-        raise click.UsageError("--fast only estimates the Jordan bound, so -o, --method, --rate, --mode-dependent and "
-                               "--epsilon do not apply")
+        raise click.UsageError(
+            "--fast only estimates the Jordan bound, so -o, --method, --rate, --mode-dependent and "
+            "--epsilon do not apply"
+        )
     output = shared.destination(output, [*problem, reading["edges"]], None if fast else ".cert.json")
     system = shared.read_system(problem, reading)
     if fast:
@@ -54,11 +67,20 @@ def certify(problem: Sequence[str], output: str | None, method: str | None, prec
     from .. import pipeline
 
     with status_line("looking for a first proof") as update:
+
         def progress(lower: Fraction | int, upper: Fraction | int | None) -> None:
             update(f"{decimals.text(lower)} ≤ dwell time ≤ {'?' if upper is None else decimals.text(upper)}", 0)
 
-        result = pipeline.certify(system, method or "exact", precision=precision, time_limit=time_limit, rate=rate,
-                                  mode_dependent=mode_dependent, epsilon=epsilon, progress=progress)
+        result = pipeline.certify(
+            system,
+            method or "exact",
+            precision=precision,
+            time_limit=time_limit,
+            rate=rate,
+            mode_dependent=mode_dependent,
+            epsilon=epsilon,
+            progress=progress,
+        )
     shared.deliver(result, output, as_json)
     return PROVED if result.dwell_time is not None else DISPROVED if result.unstable_mode else UNDECIDED
 
@@ -75,8 +97,12 @@ def _estimate(system: SwitchedSystem, as_json: bool) -> int:
 
 @click.command(short_help="Replay certificates and say what they prove.")
 @click.argument("certificates", metavar="CERT...", nargs=-1, required=True)
-@click.option("--problem", multiple=True, metavar="PROBLEM",
-              help="Also check that they are about this system. Repeat it for one file per mode.")
+@click.option(
+    "--problem",
+    multiple=True,
+    metavar="PROBLEM",
+    help="Also check that they are about this system. Repeat it for one file per mode.",
+)
 @shared.reading
 @shared.as_json
 def check(certificates: Sequence[str], problem: Sequence[str], as_json: bool, **reading: Any) -> int:
@@ -106,7 +132,11 @@ def check(certificates: Sequence[str], problem: Sequence[str], as_json: bool, **
     if as_json:
         say_json({**(found.to_json() if alone else {}), "valid": not failed, "certificates": rows})
     elif not alone:
-        say(checker.failure(f"{failed} of {len(rows)} certificates") if failed else f"VERIFIED: all {len(rows)} certificates")
+        say(
+            checker.failure(f"{failed} of {len(rows)} certificates")
+            if failed
+            else f"VERIFIED: all {len(rows)} certificates"
+        )
     return status
 
 
@@ -117,8 +147,9 @@ def check(certificates: Sequence[str], problem: Sequence[str], as_json: bool, **
 @shared.rate
 @shared.reading
 @shared.as_json
-def compare(problem: Sequence[str], precision: int, time_limit: float | None, rate: str | None, as_json: bool,
-            **reading: Any) -> int:
+def compare(
+    problem: Sequence[str], precision: int, time_limit: float | None, rate: str | None, as_json: bool, **reading: Any
+) -> int:
     """Show each method's proved dwell times, the time it takes and the size of its certificate.
 
     \b
@@ -142,7 +173,9 @@ def compare(problem: Sequence[str], precision: int, time_limit: float | None, ra
 @click.option("--lyapunov", metavar="FILE", help="With --dwell-time: the Geromel-Colaneri matrices said to prove it.")
 @click.option("--cycle-ratio", metavar="V", help="The claim that the Jordan cycle ratio is V, to the digits given.")
 @click.option("--signal", metavar="FILE", help="A sequence of modes that should obey the graph and the dwell time.")
-@click.option("-o", "--output", metavar="CERT", help="The certificate.  [default: PROBLEM's name + .audit.cert.json, here]")
+@click.option(
+    "-o", "--output", metavar="CERT", help="The certificate.  [default: PROBLEM's name + .audit.cert.json, here]"
+)
 @shared.precision
 @shared.time_limit
 @shared.rate
@@ -157,9 +190,23 @@ def audit(problem: Sequence[str], output: str | None, as_json: bool, **given: An
       certdwell audit examples/example1-two-sided-ring.json --dwell-time 5
       certdwell audit examples/example2.json --dwell-time 1 --lyapunov examples/example2-lyapunov.m
     """
-    claim = {key: given.pop(key) for key in ("dwell_time", "average_dwell_time", "lyapunov", "cycle_ratio", "signal",
-                                             "precision", "time_limit", "rate", "epsilon")}
-    output = shared.destination(output, [*problem, given["edges"], claim["lyapunov"], claim["signal"]], ".audit.cert.json")
+    claim = {
+        key: given.pop(key)
+        for key in (
+            "dwell_time",
+            "average_dwell_time",
+            "lyapunov",
+            "cycle_ratio",
+            "signal",
+            "precision",
+            "time_limit",
+            "rate",
+            "epsilon",
+        )
+    }
+    output = shared.destination(
+        output, [*problem, given["edges"], claim["lyapunov"], claim["signal"]], ".audit.cert.json"
+    )
     system = shared.read_system(problem, given)
     from .. import auditing
 
@@ -181,8 +228,19 @@ def audit(problem: Sequence[str], output: str | None, as_json: bool, **given: An
 @shared.epsilon
 @shared.reading
 @shared.as_json
-def cycles(source: Sequence[str], top: int | None, every: bool, minimum: bool, mean: bool, claim: str | None,
-           output: str | None, precision: int, epsilon: str | None, as_json: bool, **reading: Any) -> int:
+def cycles(
+    source: Sequence[str],
+    top: int | None,
+    every: bool,
+    minimum: bool,
+    mean: bool,
+    claim: str | None,
+    output: str | None,
+    precision: int,
+    epsilon: str | None,
+    as_json: bool,
+    **reading: Any,
+) -> int:
     """Show a system's weighted switching graph and worst cycles, or the exact cycle ratio of a DIMACS graph.
 
     \b
@@ -201,10 +259,25 @@ def cycles(source: Sequence[str], top: int | None, every: bool, minimum: bool, m
         remark(f"Read {subject}")
     from .. import cycling
 
-    found = cycling.cycles(subject, top="all" if every else top, minimum=minimum, mean=mean, claim=claim,
-                           precision=precision, epsilon=epsilon)
+    found = cycling.cycles(
+        subject,
+        top="all" if every else top,
+        minimum=minimum,
+        mean=mean,
+        claim=claim,
+        precision=precision,
+        epsilon=epsilon,
+    )
     shared.deliver(found, output, as_json)
-    return VERDICTS[found.verdict] if found.verdict else DISPROVED if found.unstable_mode else PROVED if found.settled else UNDECIDED
+    return (
+        VERDICTS[found.verdict]
+        if found.verdict
+        else DISPROVED
+        if found.unstable_mode
+        else PROVED
+        if found.settled
+        else UNDECIDED
+    )
 
 
 @click.command(short_help="Check a certificate and write a page about it.")
@@ -234,7 +307,14 @@ def report(certificate: str, output: str | None, as_json: bool) -> int:
 @click.command(short_help="Certify many problems, here or on a Dask cluster.")
 @click.argument("problems")
 @click.option("-o", "--output", metavar="DIR", required=True, help="The folder for the certificates and summary.csv.")
-@click.option("-j", "--workers", "--jobs", type=click.IntRange(1, 512), metavar="N", help="Local processes.  [default: one per core]")
+@click.option(
+    "-j",
+    "--workers",
+    "--jobs",
+    type=click.IntRange(1, 512),
+    metavar="N",
+    help="Local processes.  [default: one per core]",
+)
 @click.option("--scheduler", metavar="ADDRESS", help="Use this Dask scheduler instead of local processes.")
 @method_option
 @shared.precision
@@ -243,7 +323,9 @@ def report(certificate: str, output: str | None, as_json: bool) -> int:
 @per_mode_option
 @shared.reading
 @shared.as_json
-def batch(problems: str, output: str, workers: int | None, scheduler: str | None, as_json: bool, **settings: Any) -> int:
+def batch(
+    problems: str, output: str, workers: int | None, scheduler: str | None, as_json: bool, **settings: Any
+) -> int:
     """Certify every problem of a folder or a JSON Lines file. Run it again to resume.
 
     The options apply to each problem. The exit status is that of the worst outcome.
@@ -268,6 +350,8 @@ def batch(problems: str, output: str, workers: int | None, scheduler: str | None
     summary = job.summary()
     counts = summary["counts"]
     say_json(summary) if as_json else say(
-        ", ".join(f"{count} {status}" for status, count in counts.items() if count) + f"\nSummary: {printable(summary['summary_file'])}")
+        ", ".join(f"{count} {status}" for status, count in counts.items() if count)
+        + f"\nSummary: {printable(summary['summary_file'])}"
+    )
     worst = {"failed": BUG, "bad input": BAD_INPUT, "undecided": UNDECIDED, "no dwell time": DISPROVED}
     return next((status for word, status in worst.items() if counts[word]), PROVED)

@@ -17,28 +17,57 @@ from .terminal import remark, say, say_json
 F = TypeVar("F", bound=Callable[..., Any])
 
 as_json = click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
-precision = click.option("--precision", type=int, default=DEFAULT_PRECISION, metavar="BITS", show_default=True,
-                         help="Bits to which the cycle ratio is enclosed; raised where a proof needs more.")
-time_limit = click.option("--time-limit", type=float, metavar="S", help="Seconds to search, in place of the default effort.")
+precision = click.option(
+    "--precision",
+    type=int,
+    default=DEFAULT_PRECISION,
+    metavar="BITS",
+    show_default=True,
+    help="Bits to which the cycle ratio is enclosed; raised where a proof needs more.",
+)
+time_limit = click.option(
+    "--time-limit", type=float, metavar="S", help="Seconds to search, in place of the default effort."
+)
 rate = click.option("--rate", metavar="LAMBDA", help="Ask for decay like LAMBDA^t rather than mere stability.")
-epsilon = click.option("--epsilon", metavar="E", help="Fix the scaling of Jordan chains: one number, or A1=0.1,A2=0.05.")
+epsilon = click.option(
+    "--epsilon", metavar="E", help="Fix the scaling of Jordan chains: one number, or A1=0.1,A2=0.05."
+)
 problem = click.argument("problem", nargs=-1, required=True)
 
 
 def reading(command: F) -> F:
     """The options of `load`."""
-    for option in reversed([
-        click.option("--edges", metavar="GRAPH", help="The switches: complete, ring, two-sided-ring, none, "
-                     "'A1->A2,A2->A1', or a file with an edge list or adjacency matrix."),
-        click.option("--time", metavar="discrete|continuous", help="The time base, in place of the file's."),
-        click.option("--sample-time", metavar="H", help="The matrices are continuous-time plants; the modes are exp(A*H)."),
-        click.option("--tolerance", metavar="R", help="Every entry is uncertain by at least R, such as 0.01 or 2%."),
-        click.option("--floats", type=click.Choice(["decimal", "binary"]),
-                     help="A binary float means its shortest decimal (the default) or its exact value."),
-        click.option("--variables", metavar="A1,A2", help="The variables of a .mat, .m or .npz file that are the modes."),
-        click.option("--mode-axis", type=click.Choice(["first", "last"]), help="The axis of a 3-D array that counts the modes."),
-        click.option("--encoding", metavar="NAME", help="Of text that is neither Unicode nor Windows-1252."),
-    ]):
+    for option in reversed(
+        [
+            click.option(
+                "--edges",
+                metavar="GRAPH",
+                help="The switches: complete, ring, two-sided-ring, none, "
+                "'A1->A2,A2->A1', or a file with an edge list or adjacency matrix.",
+            ),
+            click.option("--time", metavar="discrete|continuous", help="The time base, in place of the file's."),
+            click.option(
+                "--sample-time", metavar="H", help="The matrices are continuous-time plants; the modes are exp(A*H)."
+            ),
+            click.option(
+                "--tolerance", metavar="R", help="Every entry is uncertain by at least R, such as 0.01 or 2%."
+            ),
+            click.option(
+                "--floats",
+                type=click.Choice(["decimal", "binary"]),
+                help="A binary float means its shortest decimal (the default) or its exact value.",
+            ),
+            click.option(
+                "--variables", metavar="A1,A2", help="The variables of a .mat, .m or .npz file that are the modes."
+            ),
+            click.option(
+                "--mode-axis",
+                type=click.Choice(["first", "last"]),
+                help="The axis of a 3-D array that counts the modes.",
+            ),
+            click.option("--encoding", metavar="NAME", help="Of text that is neither Unicode nor Windows-1252."),
+        ]
+    ):
         command = option(command)
     return command
 

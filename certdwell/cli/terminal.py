@@ -41,7 +41,14 @@ def status_line(text: str, total: int | None = None) -> Iterator[Callable[[str, 
     from rich.progress import BarColumn, MofNCompleteColumn, Progress, SpinnerColumn, TextColumn, TimeElapsedColumn
 
     counting = [] if total is None else [BarColumn(), MofNCompleteColumn()]
-    with Progress(SpinnerColumn(), *counting, TimeElapsedColumn(), TextColumn("{task.description}", markup=False),
-                  console=Console(stderr=True), transient=True, redirect_stdout=False) as progress:
+    with Progress(
+        SpinnerColumn(),
+        *counting,
+        TimeElapsedColumn(),
+        TextColumn("{task.description}", markup=False),
+        console=Console(stderr=True),
+        transient=True,
+        redirect_stdout=False,
+    ) as progress:
         task = progress.add_task(text, total=total)
         yield lambda text, advance: progress.update(task, description=printable(text), advance=advance)

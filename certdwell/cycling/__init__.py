@@ -15,9 +15,18 @@ __all__ = ["Cycles", "cycles"]
 MAX_TOP = 10_000
 
 
-def cycles(source: Any, *, top: int | str | None = None, minimum: bool = False, mean: bool = False, claim: Any = None,
-           weight: str = "weight", time: str = "time", precision: int = options.DEFAULT_PRECISION,
-           epsilon: Any = None) -> Cycles:
+def cycles(
+    source: Any,
+    *,
+    top: int | str | None = None,
+    minimum: bool = False,
+    mean: bool = False,
+    claim: Any = None,
+    weight: str = "weight",
+    time: str = "time",
+    precision: int = options.DEFAULT_PRECISION,
+    epsilon: Any = None,
+) -> Cycles:
     """The maximum cycle ratio, its cycle and a certificate.
 
     Parameters

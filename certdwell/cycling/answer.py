@@ -43,23 +43,50 @@ class Cycles(Answer):
     def __str__(self) -> str:
         def value(ratio: Fraction | Decimal) -> str:
             near = wording.short(ratio, up=True)
-            return near if isinstance(ratio, Decimal) or near == str(ratio) else f"{ratio} ≈ {decimals.nearest(ratio, 10)}"
+            return (
+                near if isinstance(ratio, Decimal) or near == str(ratio) else f"{ratio} ≈ {decimals.nearest(ratio, 10)}"
+            )
 
         def loop(cycle: tuple[Any, ...]) -> str:
             return wording.loop(list(map(str, cycle)))
 
         if self.ratio is None or self.cycle is None:
-            lines = ["The graph has no cycle" if self.settled and not self.unstable_mode else "There is no cycle ratio to show"]
+            lines = [
+                "The graph has no cycle"
+                if self.settled and not self.unstable_mode
+                else "There is no cycle ratio to show"
+            ]
         else:
             lines = [f"{self.measure.capitalize()}: {value(self.ratio)} on {loop(self.cycle)}"]
         if self.switches is not None and self.cycles or len(self.cycles) > 1:
             timed = self.cycles[0].dwell_time is not None
-            lines += ["Cycles in order:", *wording.table(
-                ["cycle", self.measure.rpartition(" ")[2], *["dwell time"] * timed],
-                [[loop(row.cycle), value(row.ratio), *([] if row.dwell_time is None else [wording.number(row.dwell_time)])]
-                 for row in self.cycles])]
+            lines += [
+                "Cycles in order:",
+                *wording.table(
+                    ["cycle", self.measure.rpartition(" ")[2], *["dwell time"] * timed],
+                    [
+                        [
+                            loop(row.cycle),
+                            value(row.ratio),
+                            *([] if row.dwell_time is None else [wording.number(row.dwell_time)]),
+                        ]
+                        for row in self.cycles
+                    ],
+                ),
+            ]
         if self.switches:
-            lines += ["Switches (gain rounded up, loss rounded down):", *wording.table(
-                ["switch", "gain", "loss"], [[f"{s.source} → {s.target}", wording.short(s.gain.upper, up=True, digits=7),
-                                              wording.short(s.loss.lower, up=False, digits=7)] for s in self.switches])]
+            lines += [
+                "Switches (gain rounded up, loss rounded down):",
+                *wording.table(
+                    ["switch", "gain", "loss"],
+                    [
+                        [
+                            f"{s.source} → {s.target}",
+                            wording.short(s.gain.upper, up=True, digits=7),
+                            wording.short(s.loss.lower, up=False, digits=7),
+                        ]
+                        for s in self.switches
+                    ],
+                ),
+            ]
         return "\n".join([*lines, *self.notes])

@@ -32,14 +32,19 @@ def _refuse_timeless_cycles(plain: PlainGraph) -> None:
     if timeless.inner:
         node = timeless.sources[timeless.inner[0]]
         cycle = [plain.names[timeless.sources[arc]] for arc in timeless.path(node, node)]
-        raise InputError(f"the cycle {wording.loop(cycle)} has zero total time, so it has no ratio; ask for the mean instead")
+        raise InputError(
+            f"the cycle {wording.loop(cycle)} has zero total time, so it has no ratio; ask for the mean instead"
+        )
 
 
 def plain_cycles(plain: PlainGraph, count: int | None, minimum: bool, mean: bool, claim: Any) -> Cycles:
     if not mean and not all(plain.times):
         _refuse_timeless_cycles(plain)
     graph, sign = Digraph(len(plain.nodes), plain.sources, plain.targets), -1 if minimum else 1
-    (weights, above), (times, below) = _integers(plain.weights), _integers([1] * len(plain.times) if mean else plain.times)
+    (weights, above), (times, below) = (
+        _integers(plain.weights),
+        _integers([1] * len(plain.times) if mean else plain.times),
+    )
     weights = [-weight for weight in weights] if minimum else weights
     best, unit = maximum_cycle_ratio(graph, weights, times), sign * Fraction(below, above)
     ratio = None if best.ratio is None else best.ratio * unit
@@ -52,10 +57,23 @@ def plain_cycles(plain: PlainGraph, count: int | None, minimum: bool, mean: bool
         factor = Fraction(ratio.denominator, q * above)
         potentials = [str(x * factor.numerator) if factor.denominator == 1 else str(x * factor) for x in levels]
     kind = f"{'minimum' if minimum else 'maximum'}-cycle-{'mean' if mean else 'ratio'}"
-    data = encode({"graph": {"nodes": plain.names, "arcs": list(zip(plain.sources, plain.targets, map(str, plain.weights),
-                                                                    map(str, plain.times), strict=True))},
-                   "claims": [{"kind": kind, "value": None if ratio is None else str(ratio),
-                               "proof": {"cycle": best.cycle, "potentials": potentials}}]})
+    data = encode(
+        {
+            "graph": {
+                "nodes": plain.names,
+                "arcs": list(
+                    zip(plain.sources, plain.targets, map(str, plain.weights), map(str, plain.times), strict=True)
+                ),
+            },
+            "claims": [
+                {
+                    "kind": kind,
+                    "value": None if ratio is None else str(ratio),
+                    "proof": {"cycle": best.cycle, "potentials": potentials},
+                }
+            ],
+        }
+    )
     try:
         checker.verify(data)
     except checker.Malformed as error:
@@ -65,10 +83,20 @@ def plain_cycles(plain: PlainGraph, count: int | None, minimum: bool, mean: bool
         from ..graphs.ranking import worst_cycles
 
         ranked = worst_cycles(graph, weights, times, count)
-    rows = tuple(Ranked(value * unit, tuple(plain.nodes[plain.sources[arc]] for arc in arcs), tuple(arcs)) for value, arcs in ranked)
+    rows = tuple(
+        Ranked(value * unit, tuple(plain.nodes[plain.sources[arc]] for arc in arcs), tuple(arcs))
+        for value, arcs in ranked
+    )
     verdict, notes = _judge(claim, ratio)
-    return Cycles(measure=kind.replace("-", " "), ratio=ratio, cycle=rows[0].cycle if rows else None, cycles=rows,
-                  verdict=verdict, notes=notes, certificate=data.decode())
+    return Cycles(
+        measure=kind.replace("-", " "),
+        ratio=ratio,
+        cycle=rows[0].cycle if rows else None,
+        cycles=rows,
+        verdict=verdict,
+        notes=notes,
+        certificate=data.decode(),
+    )
 
 
 def _judge(claim: Any, ratio: Fraction | None) -> tuple[str | None, tuple[str, ...]]:
@@ -82,7 +110,12 @@ def _judge(claim: Any, ratio: Fraction | None) -> tuple[str | None, tuple[str, .
     if claimed.text.lstrip("+-").isdigit():
         claimed = Claimed(claimed.text, claimed.value, Fraction(0))
     verdict = "refuted" if ratio is None else claimed.verdict(ratio, ratio)
-    how = ("" if ratio is None else ", which is exact" if ratio == claimed.value
-           else f", which is off by {decimals.nearest(claimed.value - ratio, 3)}"
-           + " but right to the digits given" * (verdict == "confirmed"))
+    how = (
+        ""
+        if ratio is None
+        else ", which is exact"
+        if ratio == claimed.value
+        else f", which is off by {decimals.nearest(claimed.value - ratio, 3)}"
+        + " but right to the digits given" * (verdict == "confirmed")
+    )
     return verdict, (f"{verdict.capitalize()}: the value {claimed.text}{how}",)

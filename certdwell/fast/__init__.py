@@ -14,8 +14,8 @@ from ..facts import plain
 from ..graphs.digraph import Digraph
 from ..graphs.howard import maximum_cycle_ratio
 from ..numerics.fixed import Array
-from ..numerics.values import nearest_float
 from ..readers import as_system
+from ..values import nearest_float
 
 __all__ = ["Estimate", "estimate"]
 
@@ -40,13 +40,16 @@ class Estimate:
             if isinstance(value, Mapping):
                 return {key: decimal(item) for key, item in value.items()}
             return Decimal(repr(value)) if isinstance(value, float) else value
+
         return dict(plain(decimal(vars(self))))
 
     def __str__(self) -> str:
         if self.dwell_time is None:
             return "UNPROVED estimate: no dwell time"
-        lines = [f"UNPROVED estimate of the Jordan bound, in floats: dwell time {self.dwell_time}",
-                 f"  average dwell time about {self.average_dwell_time:.10g}"]
+        lines = [
+            f"UNPROVED estimate of the Jordan bound, in floats: dwell time {self.dwell_time}",
+            f"  average dwell time about {self.average_dwell_time:.10g}",
+        ]
         if self.critical_cycle:
             lines.append(f"  cycle ratio about {self.cycle_ratio:.10g} on {wording.loop(self.critical_cycle)}")
         return "\n".join(lines)
@@ -65,24 +68,34 @@ def estimate(system: Any) -> Estimate:
         losses = -values.real.max(axis=1) * nearest_float(system.sample_time or "1")
     else:
         losses = -np.log(np.maximum(np.abs(values).max(axis=1), 1e-300))
-    notes = [f"the basis of mode {name} is ill-conditioned ({condition:.1e}): the mode is defective or nearly so, "
-             "and the estimate may be far off" for name, condition in conditions.items() if condition > ILL_CONDITIONED]
+    notes = [
+        f"the basis of mode {name} is ill-conditioned ({condition:.1e}): the mode is defective or nearly so, "
+        "and the estimate may be far off"
+        for name, condition in conditions.items()
+        if condition > ILL_CONDITIONED
+    ]
     notes += ["uncertain entries are taken at their centres"] * system.uncertain
     if losses.min() < 1 / UNIT:
         return Estimate(conditions=conditions, warnings=(*notes, f"mode {names[losses.argmin()]} looks unstable"))
     index = {name: k for k, name in enumerate(names)}
     graph = Digraph(len(names), [index[i] for i, _ in system.edges], [index[j] for _, j in system.edges])
     if not graph.inner:
-        return Estimate(dwell_time=0.0 if continuous else 1, average_dwell_time=0.0, conditions=conditions, warnings=tuple(notes))
+        return Estimate(
+            dwell_time=0.0 if continuous else 1, average_dwell_time=0.0, conditions=conditions, warnings=tuple(notes)
+        )
     switches = ((right.mT / singular[:, None]) @ left.mT)[graph.targets] @ bases[graph.sources]
     gains = np.log(np.maximum(np.linalg.eigvalsh(switches.mT @ switches)[:, -1], 1e-300)) / 2
     weights, times = (list(map(int, (x * UNIT).tolist())) for x in (gains, losses[graph.sources]))
     worst, mean = maximum_cycle_ratio(graph, weights, times), maximum_cycle_ratio(graph, weights, [1] * len(weights))
     ratio = max(0.0, float(worst.ratio or 0))
-    return Estimate(dwell_time=ratio if continuous else math.floor(ratio) + 1, cycle_ratio=ratio,
-                    critical_cycle=tuple(names[graph.sources[arc]] for arc in worst.cycle),
-                    average_dwell_time=max(0.0, float(mean.ratio or 0) / UNIT / float(losses.min())),
-                    conditions=conditions, warnings=tuple(notes))
+    return Estimate(
+        dwell_time=ratio if continuous else math.floor(ratio) + 1,
+        cycle_ratio=ratio,
+        critical_cycle=tuple(names[graph.sources[arc]] for arc in worst.cycle),
+        average_dwell_time=max(0.0, float(mean.ratio or 0) / UNIT / float(losses.min())),
+        conditions=conditions,
+        warnings=tuple(notes),
+    )
 
 
 def _eigenbases(matrices: Array) -> tuple[Array, Array]:
@@ -97,6 +110,6 @@ def _eigenbases(matrices: Array) -> tuple[Array, Array]:
             value = value.real if abs(value.imag) <= scale[mode] else value
             _, singular, right = np.linalg.svd(matrices[mode] - value * np.eye(size))
             if singular[-len(group)] <= 10 * scale[mode]:
-                vectors[mode][:, list(group)], values[mode, list(group)] = right[-len(group):].conj().T, value
+                vectors[mode][:, list(group)], values[mode, list(group)] = right[-len(group) :].conj().T, value
     side = values.imag[:, None, :]
     return values, np.where(side < 0, vectors.imag, vectors.real) * np.where(side == 0, 1, math.sqrt(2))

@@ -31,7 +31,9 @@ class Digraph:
         sources = np.array(self.sources)
         order = np.argsort(sources, kind="stable")
         starts = np.searchsorted(sources[order], np.arange(self.size + 1)).astype(np.int32)
-        links = csr_array((np.ones(len(order)), np.array(self.targets, dtype=np.int32)[order], starts), shape=(self.size, self.size))
+        links = csr_array(
+            (np.ones(len(order)), np.array(self.targets, dtype=np.int32)[order], starts), shape=(self.size, self.size)
+        )
         links.sum_duplicates()  # scipy expects no parallel arcs
         return list(connected_components(links, connection="strong")[1].tolist())
 

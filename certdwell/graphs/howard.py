@@ -62,8 +62,9 @@ def maximum_cycle_ratio(graph: Digraph, weights: Sequence[int], times: Sequence[
     return Optimum(graph, best, best_cycle[first:] + best_cycle[:first], levels)
 
 
-def _solve_component(graph: Digraph, arcs: list[int], weights: Sequence[int],
-                     times: Sequence[int]) -> tuple[Fraction, list[int], dict[int, int]]:
+def _solve_component(
+    graph: Digraph, arcs: list[int], weights: Sequence[int], times: Sequence[int]
+) -> tuple[Fraction, list[int], dict[int, int]]:
     """Most nodes of a sparse graph have one way on. They are folded into the arcs that lead to them."""
     sources, targets = graph.sources, graph.targets
     only: dict[int, int] = {}
@@ -83,9 +84,12 @@ def _solve_component(graph: Digraph, arcs: list[int], weights: Sequence[int],
             ahead[sources[arc]] = k, (weight := weight + weights[arc]), (time := time + times[arc])
     ends = [ahead[targets[arc]] for arc in free]
     ratio, folded, level = _improve_policy(
-        len(choosing), [ahead[sources[arc]][0] for arc in free], [end[0] for end in ends],
+        len(choosing),
+        [ahead[sources[arc]][0] for arc in free],
+        [end[0] for end in ends],
         [weights[arc] + end[1] for arc, end in zip(free, ends, strict=True)],
-        [times[arc] + end[2] for arc, end in zip(free, ends, strict=True)])
+        [times[arc] + end[2] for arc, end in zip(free, ends, strict=True)],
+    )
     cycle = []
     for k in folded:
         cycle.append(free[k])
@@ -95,8 +99,9 @@ def _solve_component(graph: Digraph, arcs: list[int], weights: Sequence[int],
     return ratio, cycle, {node: level[k] + below * weight - above * time for node, (k, weight, time) in ahead.items()}
 
 
-def _improve_policy(size: int, sources: list[int], targets: list[int], weights: list[int],
-                    times: list[int]) -> tuple[Fraction, list[int], list[int]]:
+def _improve_policy(
+    size: int, sources: list[int], targets: list[int], weights: list[int], times: list[int]
+) -> tuple[Fraction, list[int], list[int]]:
     """One strongly connected component. A policy picks one arc out of each node."""
     policy = [-1] * size
     entering: list[list[int]] = [[] for _ in range(size)]
@@ -120,8 +125,9 @@ def _improve_policy(size: int, sources: list[int], targets: list[int], weights: 
             return ratio, cycle, level
 
 
-def _best_cycle(policy: list[int], targets: list[int], weights: list[int],
-                times: list[int]) -> tuple[Fraction, list[int]]:
+def _best_cycle(
+    policy: list[int], targets: list[int], weights: list[int], times: list[int]
+) -> tuple[Fraction, list[int]]:
     following = [targets[arc] for arc in policy]
     seen = [-1] * len(policy)
     cycles = []
@@ -137,8 +143,9 @@ def _best_cycle(policy: list[int], targets: list[int], weights: list[int],
     return max(sorted(cycles, key=lambda found: len(found[1])), key=lambda found: found[0])
 
 
-def _evaluate(policy: list[int], root: int, sources: list[int], entering: list[list[int]],
-              costs: list[int]) -> tuple[list[int], list[int]]:
+def _evaluate(
+    policy: list[int], root: int, sources: list[int], entering: list[list[int]], costs: list[int]
+) -> tuple[list[int], list[int]]:
     """Each node's cost to reach the root. Where the policy leads elsewhere, it is turned toward the root."""
     level, reached = [0] * len(policy), [False] * len(policy)
     reached[root] = True

@@ -31,15 +31,20 @@ def enumerate_cycles(graph: Digraph, weights: Sequence[int], times: Sequence[int
     parallel: dict[tuple[int, int], list[int]] = {}
     for arc in graph.inner:
         parallel.setdefault((graph.sources[arc], graph.targets[arc]), []).append(arc)
-    cycles = (arcs for nodes in nx.simple_cycles(nx.DiGraph(list(parallel)))
-              for arcs in itertools.product(*(parallel[pair] for pair in itertools.pairwise([*nodes, nodes[0]]))))
+    cycles = (
+        arcs
+        for nodes in nx.simple_cycles(nx.DiGraph(list(parallel)))
+        for arcs in itertools.product(*(parallel[pair] for pair in itertools.pairwise([*nodes, nodes[0]])))
+    )
     found, room = [], 20 * most  # long cycles count for more
     for arcs in cycles:
         found.append(arcs)
         if len(found) > most or (room := room - len(arcs)) < 0:
             return None
-    ranked = [(Fraction(sum(weights[arc] for arc in arcs), sum(times[arc] for arc in arcs)), _rotated(graph, arcs))
-              for arcs in found]
+    ranked = [
+        (Fraction(sum(weights[arc] for arc in arcs), sum(times[arc] for arc in arcs)), _rotated(graph, arcs))
+        for arcs in found
+    ]
     return sorted(ranked, key=lambda item: (-item[0], len(item[1]), item[1]))
 
 

@@ -18,8 +18,8 @@ def jordan_forms(plant: Plant, modes: Sequence[int], bits: int) -> Iterator[Jord
     """Jordan forms whose norms are right to about this many bits."""
     together = max(1, 4000 // plant.size**3)
     for start in range(0, len(modes), together):
-        simple = refine_eigenvectors(plant, modes[start:start + together], bits)
-        yield from (simple.get(mode) or _repeated(plant, mode, bits) for mode in modes[start:start + together])
+        simple = refine_eigenvectors(plant, modes[start : start + together], bits)
+        yield from (simple.get(mode) or _repeated(plant, mode, bits) for mode in modes[start : start + together])
 
 
 def _repeated(plant: Plant, mode: int, bits: int) -> JordanForm:
@@ -32,7 +32,9 @@ def _repeated(plant: Plant, mode: int, bits: int) -> JordanForm:
     decay = estimate_decay(plant, mode)
     if not decay > plant.required:
         return JordanForm(None, (), None, decay)
-    return plain_form(lyapunov_bases(plant, [mode], [plant.required + min(decay - plant.required, 2.0) / 2])[0], None, decay)
+    return plain_form(
+        lyapunov_bases(plant, [mode], [plant.required + min(decay - plant.required, 2.0) / 2])[0], None, decay
+    )
 
 
 def plain_form(basis: Basis, blocks: tuple[int, ...] | None, decay: float) -> JordanForm:

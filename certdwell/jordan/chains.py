@@ -8,9 +8,9 @@ from typing import Any
 import numpy as np
 from mpmath.libmp import NoConvergence
 
+from .. import values
 from ..checker.strict import MAX_BITS
 from ..errors import Undecided
-from ..numerics import values
 from ..numerics.basis import Basis
 from ..numerics.fixed import Fixed
 from ..numerics.plant import Plant
@@ -28,8 +28,9 @@ def from_structure(plant: Plant, mode: int, bits: int) -> JordanForm | None:
     for _ in range(2 if exact is None else 6):
         # Transcendental entries are rounded, so their structure is a guess unless the eigenvalues prove distinct.
         rows = plant.matrix(mode, 2 * work)
-        guess = structure or factors(rational_matrix([[x * Fraction(2) ** rows.exponent for x in row]
-                                                      for row in rows.ints.tolist()]))
+        guess = structure or factors(
+            rational_matrix([[x * Fraction(2) ** rows.exponent for x in row] for row in rows.ints.tolist()])
+        )
         try:
             with values.working(work) as mp:
                 form = _assemble(mp, plant, mode, guess, bits, exact is not None)
@@ -62,11 +63,21 @@ def _assemble(mp: Any, plant: Plant, mode: int, structure: list[Factor], bits: i
                     parts = [[x.real for x in vector], [x.imag for x in vector]]
                     columns += [[mp.sqrt(2) * x for x in part] for part in parts] if root.imag else parts[:1]
                 real, imaginary = values.to_fraction(root.real), values.to_fraction(root.imag)
-                chains.append(Chain(len(vectors), 2 if imaginary else 1, float(abs(root)), plant.decay_of(real, square := real**2 + imaginary**2), square))
+                chains.append(
+                    Chain(
+                        len(vectors),
+                        2 if imaginary else 1,
+                        float(abs(root)),
+                        plant.decay_of(real, square := real**2 + imaginary**2),
+                        square,
+                    )
+                )
                 blocks.append((real, imaginary, len(vectors)))
     if len(columns) != plant.size:
         return None
-    basis = Basis(Fixed.from_fractions([list(map(values.to_fraction, row)) for row in zip(*columns, strict=True)], mp.prec))
+    basis = Basis(
+        Fixed.from_fractions([list(map(values.to_fraction, row)) for row in zip(*columns, strict=True)], mp.prec)
+    )
     error = plant.matrix_in(mode, basis, mp.prec) - Fixed.from_fractions(_jordan_matrix(blocks, plant.size), mp.prec)
     gap = min([scale, *(abs(a - b) for k, (a, _) in enumerate(spectrum) for b, _ in spectrum[:k])])
     # Scaling a chain by epsilon, which is about its loss, magnifies the error by epsilon^-length.
@@ -78,8 +89,10 @@ def _assemble(mp: Any, plant: Plant, mode: int, structure: list[Factor], bits: i
 
 def _roots(mp: Any, factor: Factor, scale: Any) -> list[Any]:
     with mp.workprec(2 * mp.prec):
-        coefficients = [(mp.mpf(int(c.p)) / int(c.q) if c.is_Rational else mp.make_mpf(c._to_mpmath(mp.prec).real._mpf_))
-                        / scale**k for k, c in enumerate(factor.polynomial.all_coeffs())]
+        coefficients = [
+            (mp.mpf(int(c.p)) / int(c.q) if c.is_Rational else mp.make_mpf(c._to_mpmath(mp.prec).real._mpf_)) / scale**k
+            for k, c in enumerate(factor.polynomial.all_coeffs())
+        ]
     roots = []
     if not coefficients[-1]:
         roots, coefficients = [mp.zero], coefficients[:-1]
@@ -125,7 +138,9 @@ def _chains(mp: Any, rows: list[Vector], root: Any, sizes: tuple[int, ...], spac
     for k in range(1, sizes[0] + 1):
         power = [_apply(mp, [list(column) for column in zip(*nilpotent, strict=True)], row) for row in power]
         nullity = sum(min(size, k) for size in sizes)
-        kernels.append(_span(mp, identity, nullity, _span(mp, [list(map(mp.conj, r)) for r in power], count - nullity, [])))
+        kernels.append(
+            _span(mp, identity, nullity, _span(mp, [list(map(mp.conj, r)) for r in power], count - nullity, []))
+        )
     chains: list[list[Vector]] = []
     for k in sorted(set(sizes), reverse=True):
         taken = kernels[k - 1] + _span(mp, [chain[k - 1] for chain in chains], len(chains), kernels[k - 1])
@@ -149,6 +164,7 @@ def _length(mp: Any, vector: Vector) -> Any:
 
 def _span(mp: Any, vectors: list[Vector], rank: int, against: list[Vector]) -> list[Vector]:
     """Orthonormal vectors that span what `vectors` add to the orthonormal `against`, by pivoted Gram-Schmidt."""
+
     def without(unit: Vector, vector: Vector) -> Vector:
         share = mp.fdot(vector, unit, conjugate=True)
         return [x - share * u for x, u in zip(vector, unit, strict=True)]

@@ -30,28 +30,35 @@ def refine_eigenvectors(plant: Plant, modes: Sequence[int], bits: int) -> dict[i
     forms: dict[int, JordanForm] = {}
     for group in filter(len, groups):
         lost = max(0, math.ceil(math.log2(hardness[group].max())))
-        forms |= _refine(plant, chosen[group].tolist(), powers[group].tolist(), values[group], vectors[group], bits, lost)
+        forms |= _refine(
+            plant, chosen[group].tolist(), powers[group].tolist(), values[group], vectors[group], bits, lost
+        )
     return forms
 
 
-def _refine(plant: Plant, modes: list[int], powers: list[int], values: Array, vectors: Array, bits: int,
-            lost: int) -> dict[int, JordanForm]:
+def _refine(
+    plant: Plant, modes: list[int], powers: list[int], values: Array, vectors: Array, bits: int, lost: int
+) -> dict[int, JordanForm]:
     """Each mode's state is its real basis, then a row of real parts and a row of imaginary parts."""
     size, work, one = plant.size, bits + lost + 12, np.eye(plant.size)
     # numpy lists a pair side by side, the upper one first. Its real columns are (Re v, Im v).
     side = np.sign(values.imag).astype(int)[:, None, :]
     partner = np.arange(size) + side
-    to_complex = np.where(side < 0, -1j, 1) * one + (np.arange(size)[:, None] == partner) * np.where(side > 0, 1j, side < 0)
+    to_complex = np.where(side < 0, -1j, 1) * one + (np.arange(size)[:, None] == partner) * np.where(
+        side > 0, 1j, side < 0
+    )
     inverse, steps = np.linalg.inv(vectors), (1 - one) / (values[:, None, :] - values[:, :, None] + one)
 
     def packed(columns: Array, eigenvalues: Array) -> Fixed:
         upper = np.take_along_axis(eigenvalues[:, None, :], np.minimum(partner, np.arange(size)), 2)
-        return Fixed.from_floats(np.concatenate([np.where(side < 0, -columns.imag, columns.real), upper.real, upper.imag * side], 1))
+        return Fixed.from_floats(
+            np.concatenate([np.where(side < 0, -columns.imag, columns.real), upper.real, upper.imag * side], 1)
+        )
 
     matrices = np.array([plant.matrix(mode, work).at(power - work) for mode, power in zip(modes, powers, strict=True)])
     state, previous = packed(vectors, values).at(-work), 2 * work
     while True:
-        basis, real, imaginary = state[:, :size], state[:, size:size + 1], state[:, size + 1:]
+        basis, real, imaginary = state[:, :size], state[:, size : size + 1], state[:, size + 1 :]
         residual = matrices @ basis - basis * real + np.take_along_axis(basis, partner, 2) * imaginary
         left = bit_length(residual)
         if left <= work + 10:
@@ -68,7 +75,9 @@ def _refine(plant: Plant, modes: list[int], powers: list[int], values: Array, ve
         unit, chains = Fraction(2) ** (power - work), []
         for k, pair in enumerate(side[m, 0].tolist()):
             if pair >= 0:
-                square = Fraction((real[m, 0, k] ** 2 + imaginary[m, 0, k] ** 2) * unit.numerator**2, unit.denominator**2)
+                square = Fraction(
+                    (real[m, 0, k] ** 2 + imaginary[m, 0, k] ** 2) * unit.numerator**2, unit.denominator**2
+                )
                 decay = plant.decay_of(real[m, 0, k] * unit, square)
                 chains.append(Chain(1, 1 + pair, math.ldexp(abs(values[m, k]), power), decay, square))
         forms[mode] = JordanForm.of(Basis(Fixed(basis[m], -work)), chains)

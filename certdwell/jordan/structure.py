@@ -8,7 +8,7 @@ import sympy
 from sympy.polys.matrices import DomainMatrix
 from sympy.polys.polyerrors import BasePolynomialError
 
-from ..numerics import values
+from .. import values
 from ..numerics.plant import Plant
 
 MAX_FIELD_DEGREE = 32
@@ -23,14 +23,17 @@ class Factor:
 
 
 def rational_matrix(rows: list[list[Fraction]]) -> Any:
-    return DomainMatrix([[sympy.QQ(x.numerator, x.denominator) for x in row] for row in rows],
-                        (len(rows), len(rows)), sympy.QQ)
+    return DomainMatrix(
+        [[sympy.QQ(x.numerator, x.denominator) for x in row] for row in rows], (len(rows), len(rows)), sympy.QQ
+    )
 
 
 def symbolic_matrix(plant: Plant, mode: int) -> Any:
     zero = [[0] * plant.size] * plant.size
-    rows = [[values.evaluate(text, lambda x: sympy.Rational(x.numerator, x.denominator), sympy) for text in row]
-            for row in plant.centres[mode]]
+    rows = [
+        [values.evaluate(text, lambda x: sympy.Rational(x.numerator, x.denominator), sympy) for text in row]
+        for row in plant.centres[mode]
+    ]
     return sympy.Matrix(rows) + sympy.Matrix(plant.offsets.get(mode, zero))
 
 

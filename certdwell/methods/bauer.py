@@ -25,8 +25,10 @@ def run(search: Search) -> Attempt:
         raise InputError(f"method bauer needs exactly two modes, and there are {len(forms)}; {advice}")
     for name, form in zip(plant.names, forms, strict=True):
         if form.defective or not form.chains:
-            raise InputError(f"method bauer needs diagonalisable modes, and {name} is "
-                             f"{'defective' if form.defective and form.blocks else 'not known to be'}; {advice}")
+            raise InputError(
+                f"method bauer needs diagonalisable modes, and {name} is "
+                f"{'defective' if form.defective and form.blocks else 'not known to be'}; {advice}"
+            )
     first, second = (form.basis for form in guiding_forms(search) if form.basis is not None)
     (there, power), (back, more) = ((b.inverse(192) @ a.matrix).split() for a, b in ((first, second), (second, first)))
     u, v = map(_to_complex, forms)
@@ -36,11 +38,20 @@ def run(search: Search) -> Attempt:
     radius = float((back @ there @ right / right).max())
     scales = np.sqrt(right / left), np.sqrt(there @ right / (back.T @ left))
     bits = search.precision + search.slowness + 32
-    weights = Weights(search, [Basis(form.basis.matrix.columns_times(_shared(form, scale), bits))
-                               for form, scale in zip(forms, scales, strict=True) if form.basis is not None], search.precision)
+    weights = Weights(
+        search,
+        [
+            Basis(form.basis.matrix.columns_times(_shared(form, scale), bits))
+            for form, scale in zip(forms, scales, strict=True)
+            if form.basis is not None
+        ],
+        search.precision,
+    )
     if weights.slow_modes:
-        raise Undecided(f"mode {plant.names[weights.slow_modes[0]]} does not contract throughout its box in the "
-                        "Perron scaling; try the default method")
+        raise Undecided(
+            f"mode {plant.names[weights.slow_modes[0]]} does not contract throughout its box in the "
+            "Perron scaling; try the default method"
+        )
     claim_all(search, weights)
     if bounds := ratio_bounds(weights):
         value = (math.log(radius) + (power + more) * LN2 + 1e-12) / (forms[0].decay + forms[1].decay)
@@ -54,7 +65,7 @@ def _to_complex(form: JordanForm) -> Array:
     matrix, k = np.eye(size, dtype=complex), 0
     for chain in form.chains:
         if chain.width == 2:
-            matrix[k:k + 2, k:k + 2] = np.array([[1, 1], [1j, -1j]]) / math.sqrt(2)
+            matrix[k : k + 2, k : k + 2] = np.array([[1, 1], [1j, -1j]]) / math.sqrt(2)
         k += chain.width
     return matrix
 

@@ -70,7 +70,11 @@ class Exact:
         if not self.search.plant.continuous:
             dwell = walks.common(self.bracket(walks)[0])
             # Even if Theorem 1 is optimal, a tree shows a faster decay.
-            if not walks.prove(dwell, 0) and self.is_open(walks) and walks.evaluation_cost() < self.budget.left() / 2000:
+            if (
+                not walks.prove(dwell, 0)
+                and self.is_open(walks)
+                and walks.evaluation_cost() < self.budget.left() / 2000
+            ):
                 walks.prove(dwell, 1)
 
     def other_methods(self, walks: Walks | None) -> None:
@@ -79,10 +83,17 @@ class Exact:
         if walks and self.sdp_fits:
             low, high = self.bracket(walks)
             step = max(typical_ticks(walks.frame) // 8, low // 64, 1)
-            least_true(lambda ticks: walks.prove_by_lmi(walks.common(ticks)), low, high, step,
-                       lambda: self.budget.left() > sdp_cost(search.plant))
+            least_true(
+                lambda ticks: walks.prove_by_lmi(walks.common(ticks)),
+                low,
+                high,
+                step,
+                lambda: self.budget.left() > sdp_cost(search.plant),
+            )
         elif walks:
-            search.note("the system is too large for an SDP within the budget, so the graph methods stand in for the LMI")
+            search.note(
+                "the system is too large for an SDP within the budget, so the graph methods stand in for the LMI"
+            )
         if not (walks and self.sdp_fits and not walks.frame.doubtful) and self.weights:
             weights = weigh(search, self.forms, Goal(free=True, accuracy=1e-5, work=self.budget.left() / 5))
             if weights and (dwell := least_dwell_time(search, weights, weights.ratio(spare=True))) <= MAX_TIME:
@@ -126,7 +137,11 @@ class Exact:
         evaluations = min(evaluations, int(work / 8 / walks.evaluation_cost())) if walks else 0
         if walks and evaluations >= 5:
             sound = self.weights and all(basis.condition < 1e4 for basis in self.weights.bases)
-            first = Frame(search, search.plant, self.weights.bases, walks.frame.tick) if self.weights and sound else walks.frame
+            first = (
+                Frame(search, search.plant, self.weights.bases, walks.frame.tick)
+                if self.weights and sound
+                else walks.frame
+            )
             fitted = [AverageNorms(first)]
             fitted[0].balance()
             yield from self._weights_of(fitted[0])
@@ -154,8 +169,13 @@ class Exact:
 
     @property
     def benign(self) -> bool:
-        return bool(self.weights and all(basis.benign for basis in self.weights.bases) and self.walks
-                    and not self.walks.frame.doubtful and not any(form.defective for form in self.forms))
+        return bool(
+            self.weights
+            and all(basis.benign for basis in self.weights.bases)
+            and self.walks
+            and not self.walks.frame.doubtful
+            and not any(form.defective for form in self.forms)
+        )
 
     def decide(self, dwell: Dwell, share: float = 1.0, claim_signal: bool = True) -> bool | None:
         """Whether these dwell times are enough, within this share of the budget that is left."""

@@ -57,16 +57,26 @@ def jordan_weights(search: Search) -> tuple[Weights, list[JordanForm]]:
         if weights.slow_modes:
             for mode in weights.slow_modes:
                 if not forms[mode].chains or mode not in plant.radii:
-                    raise Undecided(f"no norm was found in which mode {plant.names[mode]} contracts"
-                                    + " throughout its box" * (mode in plant.radii))
+                    raise Undecided(
+                        f"no norm was found in which mode {plant.names[mode]} contracts"
+                        + " throughout its box" * (mode in plant.radii)
+                    )
                 basis, loss = robust_basis(search, mode)
                 forms[mode] = plain_form(basis, forms[mode].blocks, loss)
-                search.note(f"mode {plant.names[mode]} does not contract throughout its box in its Jordan basis, "
-                            "so a basis fitted to the box stands in")
+                search.note(
+                    f"mode {plant.names[mode]} does not contract throughout its box in its Jordan basis, "
+                    "so a basis fitted to the box stands in"
+                )
             continue
         bounds = ratio_bounds(weights)
-        if (bounds is None or plant.continuous or plant.radii or math.floor(bounds[0]) == math.floor(bounds[1])
-                or precision >= max(4 * search.precision, 512) or 2 * weights.bits > MAX_BITS):
+        if (
+            bounds is None
+            or plant.continuous
+            or plant.radii
+            or math.floor(bounds[0]) == math.floor(bounds[1])
+            or precision >= max(4 * search.precision, 512)
+            or 2 * weights.bits > MAX_BITS
+        ):
             return weights, forms
         precision *= 2
         forms = list(jordan_forms(plant, plant.modes, precision + search.slowness + 24))

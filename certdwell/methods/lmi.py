@@ -39,8 +39,9 @@ def to_ticks(tick: Time, dwell: Dwell, up: bool = False) -> tuple[int, ...]:
     return tuple(max(1, (math.ceil if up else math.floor)(time / Fraction(tick))) for time in dwell)
 
 
-def least_true(holds: Callable[[int], bool], low: int, high: int | None, step: int = 1,
-               go_on: Callable[[], bool] = lambda: True) -> int | None:
+def least_true(
+    holds: Callable[[int], bool], low: int, high: int | None, step: int = 1, go_on: Callable[[], bool] = lambda: True
+) -> int | None:
     """The least number from `low` for which a monotone test holds. It is known to hold at `high`, if given."""
     start = low
     while (high is None or low < high) and low < MAX_TIME and go_on():

@@ -21,11 +21,14 @@ class Morse:
         self.view = View(self.frame, np.tile(np.eye(plant.size), (len(plant.names), 1, 1)))
         self.most = int(min(MAX_ITEMS, work / check_cost(self.frame, 1)))
         longest = self.most if below is None else int(below) - 1
-        self.times = [self._settling_time(mode, min(longest, self.most // (len(arcs) + 1)))
-                      for mode, arcs in enumerate(plant.graph.leaving)]
+        self.times = [
+            self._settling_time(mode, min(longest, self.most // (len(arcs) + 1)))
+            for mode, arcs in enumerate(plant.graph.leaving)
+        ]
 
     def _settling_time(self, mode: int, longest: int) -> int:
         """Once the powers from t to 2t - 1 contract, all later ones do."""
+
         def sizes(times: range | list[int]) -> list[float]:
             blurs = [self.view.blur(mode, t) for t in times]
             self.frame.search.budget.spend(len(blurs) * (2e-5 + 4e-7 * self.frame.plant.size**2))
@@ -35,10 +38,14 @@ class Morse:
         hopeless = longest < 1 or not sizes([longest])[0] < 1
         while seen < 2 * settled - 1:
             if hopeless or settled > longest:
-                raise Undecided(f"the powers of mode {self.frame.plant.names[mode]} are not shown to contract within "
-                                f"{longest} steps, the most that a Morse proof has room for")
+                raise Undecided(
+                    f"the powers of mode {self.frame.plant.names[mode]} are not shown to contract within "
+                    f"{longest} steps, the most that a Morse proof has room for"
+                )
             times = range(seen + 1, min(2 * settled, seen + 2000))
-            settled = max([settled, *(t + 1 for t, size in zip(times, sizes(times), strict=True) if not size < 1 - 1e-12)])
+            settled = max(
+                [settled, *(t + 1 for t, size in zip(times, sizes(times), strict=True) if not size < 1 - 1e-12)]
+            )
             seen = times[-1]
         return settled
 
@@ -55,5 +62,7 @@ def run(search: Search) -> Attempt:
         raise InputError("method morse does not apply in continuous time; use lmi or the default method")
     morse = Morse(search, min(60.0, search.budget.seconds() / 2))
     if not morse.attempt(search.common(max(morse.times))):
-        raise Undecided(f"Morse's dwell time is about {max(morse.times)}, but its proof is too large or too close to call")
+        raise Undecided(
+            f"Morse's dwell time is about {max(morse.times)}, but its proof is too large or too close to call"
+        )
     return morse.attempt

@@ -21,7 +21,9 @@ def run(search: Search) -> Attempt:
     def attempt(dwell: Dwell) -> bool:
         if any(claim_minimum(search, weights, dwell) for weights in (scaled, plain)):
             return True
-        weights = weigh(search, forms, Goal(free=True, dwell=[max(float(time), 1e-300) for time in dwell], accuracy=1e-4))
+        weights = weigh(
+            search, forms, Goal(free=True, dwell=[max(float(time), 1e-300) for time in dwell], accuracy=1e-4)
+        )
         return weights is not None and claim_minimum(search, weights, dwell)
 
     return attempt

@@ -14,13 +14,30 @@ class Enough(Exception):
     """Raised by an objective that has seen what it needs."""
 
 
-def descend(objective: Objective, start: Array, evaluations: int, tolerance: float = 1e-12,
-            bounds: Sequence[tuple[float, float]] | None = None) -> bool:
+def descend(
+    objective: Objective,
+    start: Array,
+    evaluations: int,
+    tolerance: float = 1e-12,
+    bounds: Sequence[tuple[float, float]] | None = None,
+) -> bool:
     """The objective keeps its own best point. False if it ended the descent itself."""
     try:
-        minimize(objective, start, jac=True, method="L-BFGS-B", bounds=bounds,
-                 options={"maxfun": evaluations, "maxiter": evaluations, "ftol": tolerance, "gtol": 0, "maxcor": 20,
-                          "maxls": 30})
+        minimize(
+            objective,
+            start,
+            jac=True,
+            method="L-BFGS-B",
+            bounds=bounds,
+            options={
+                "maxfun": evaluations,
+                "maxiter": evaluations,
+                "ftol": tolerance,
+                "gtol": 0,
+                "maxcor": 20,
+                "maxls": 30,
+            },
+        )
     except (Enough, np.linalg.LinAlgError):
         return False
     return True

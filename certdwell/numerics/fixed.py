@@ -32,8 +32,10 @@ class Fixed:
     def from_fractions(rows: Sequence[Sequence[Fraction]], bits: int) -> Fixed:
         top = max((x.numerator.bit_length() - x.denominator.bit_length() for row in rows for x in row if x), default=0)
         up, down = max(bits - top, 0), max(top - bits, 0)
-        return Fixed(np.array([[(x.numerator << up) // (x.denominator << down) for x in row] for row in rows],
-                              dtype=object), top - bits)
+        return Fixed(
+            np.array([[(x.numerator << up) // (x.denominator << down) for x in row] for row in rows], dtype=object),
+            top - bits,
+        )
 
     @staticmethod
     def from_floats(array: Array) -> Fixed:
@@ -78,8 +80,10 @@ class Fixed:
     def columns_times(self, factors: Sequence[Fraction], bits: int) -> Fixed:
         """Each column times a positive factor, itself taken to this many bits."""
         shift = bits + max(0, *(x.denominator.bit_length() - x.numerator.bit_length() for x in factors))
-        return Fixed(self.ints * np.array([(x.numerator << shift) // x.denominator for x in factors], dtype=object),
-                     self.exponent - shift)
+        return Fixed(
+            self.ints * np.array([(x.numerator << shift) // x.denominator for x in factors], dtype=object),
+            self.exponent - shift,
+        )
 
     def split(self) -> tuple[Array, int]:
         """Floats below 1 in size, and the power of two that they leave out."""

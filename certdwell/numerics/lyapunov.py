@@ -41,8 +41,10 @@ def _in_floats(plant: Plant, modes: Sequence[int], losses: Sequence[float]) -> l
             break
     good = (np.abs(powers).max(axis=(1, 2)) < 1e-6) & (np.abs(grams).max(axis=(1, 2)) < 1e9)
     values, vectors = np.linalg.eigh(np.where(good[:, None, None], grams, one))
-    return [Basis(Fixed.from_floats(matrix)) if usable else None
-            for matrix, usable in zip(vectors * np.sqrt(values[:, None, :1] / values[:, None, :]), good, strict=True)]
+    return [
+        Basis(Fixed.from_floats(matrix)) if usable else None
+        for matrix, usable in zip(vectors * np.sqrt(values[:, None, :1] / values[:, None, :]), good, strict=True)
+    ]
 
 
 def _in_fixed_point(plant: Plant, mode: int, loss: float, bits: int) -> Basis | None:

@@ -10,10 +10,10 @@ from functools import cached_property
 import numpy as np
 import scipy.linalg
 
+from .. import values
 from ..entries import PLUS_MINUS
 from ..graphs.digraph import Digraph
 from ..system import SwitchedSystem
-from . import values
 from .basis import Basis
 from .fixed import Array, Fixed
 
@@ -36,7 +36,9 @@ class Plant:
         self.centres = [[[x[0] for x in row] for row in rows] for rows in parts]
         self.radii: dict[int, Table] = {
             mode: [[Fraction(x[2] or 0) for x in row] for row in rows]
-            for mode, rows in enumerate(parts) if any(x[1] for row in rows for x in row)}
+            for mode, rows in enumerate(parts)
+            if any(x[1] for row in rows for x in row)
+        }
         self.offsets: dict[int, Table] = {}
         self._known: dict[int, tuple[float, Table]] = {}
 
@@ -60,11 +62,14 @@ class Plant:
         """The matrix: exact if it is rational, and otherwise good to this many bits."""
         if mode not in self._known or self._known[mode][0] < bits:
             exact = [[values.plain(x) for x in row] for row in self.centres[mode]]
-            table = [[values.approximate(text, bits + 256) if x is None else x for x, text in zip(*rows, strict=True)]
-                     for rows in zip(exact, self.centres[mode], strict=True)]
+            table = [
+                [values.approximate(text, bits + 256) if x is None else x for x, text in zip(*rows, strict=True)]
+                for rows in zip(exact, self.centres[mode], strict=True)
+            ]
             if mode in self.offsets:
-                table = [[x + y for x, y in zip(*rows, strict=True)]
-                         for rows in zip(table, self.offsets[mode], strict=True)]
+                table = [
+                    [x + y for x, y in zip(*rows, strict=True)] for rows in zip(table, self.offsets[mode], strict=True)
+                ]
             self._known[mode] = bits + 256 if any(x is None for row in exact for x in row) else math.inf, table
         return self._known[mode][1]
 
@@ -74,16 +79,21 @@ class Plant:
 
     def is_zero(self, mode: int) -> bool:
         """Whether one step surely ends at the origin."""
-        return not self.generated and mode not in self.radii and self.is_rational(mode) and not any(
-            map(any, self.fractions(mode, 64)))
+        return (
+            not self.generated
+            and mode not in self.radii
+            and self.is_rational(mode)
+            and not any(map(any, self.fractions(mode, 64)))
+        )
 
     def matrix(self, mode: int, bits: int) -> Fixed:
         return Fixed.from_fractions(self.fractions(mode, bits), bits)
 
     @cached_property
     def floats(self) -> Array:
-        return np.array([[[x.numerator / x.denominator for x in row] for row in self.fractions(mode, 64)]
-                         for mode in self.modes])
+        return np.array(
+            [[[x.numerator / x.denominator for x in row] for row in self.fractions(mode, 64)] for mode in self.modes]
+        )
 
     def radius_floats(self, mode: int) -> Array:
         return np.array(self.radii[mode], dtype=float)
@@ -97,7 +107,9 @@ class Plant:
         """One step of the mode or, in continuous time, its generator."""
         if self.system.sample_time is None:
             return self.matrix_in(mode, basis, bits)
-        return self.matrix_in(mode, basis, bits).times(values.approximate(self.system.sample_time, bits), bits).exp(bits)
+        return (
+            self.matrix_in(mode, basis, bits).times(values.approximate(self.system.sample_time, bits), bits).exp(bits)
+        )
 
     def matrix_floats(self, mode: int, basis: Basis) -> Array:
         if basis.benign:

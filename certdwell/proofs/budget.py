@@ -59,16 +59,23 @@ class Budget:
     @contextmanager
     def enforced(self) -> Iterator[None]:
         """Where an alarm signal is free to use, stop even long library calls at the deadline."""
-        if (self.deadline is None or not hasattr(signal, "setitimer") or signal.getsignal(signal.SIGALRM) != signal.SIG_DFL
-                or threading.current_thread() is not threading.main_thread()):
+        if (
+            self.deadline is None
+            or not hasattr(signal, "setitimer")
+            or signal.getsignal(signal.SIGALRM) != signal.SIG_DFL
+            or threading.current_thread() is not threading.main_thread()
+        ):
             yield
             return
 
         def stop(_: int, frame: FrameType | None) -> None:
-            importing = any(outer.f_code.co_filename.startswith("<frozen importlib") for outer, _ in traceback.walk_stack(frame))
-            if not (self._shielded or importing):  # a module that is half imported would stay broken
+            importing = any(
+                outer.f_code.co_filename.startswith("<frozen importlib") for outer, _ in traceback.walk_stack(frame)
+            )
+            later = self._shielded or importing  # a module that is half imported would stay broken
+            signal.setitimer(signal.ITIMER_REAL, 0.01 if later else 5)  # a finaliser could swallow the exception
+            if not later:
                 raise OutOfTime
-            signal.setitimer(signal.ITIMER_REAL, 0.01)
 
         signal.signal(signal.SIGALRM, stop)
         try:

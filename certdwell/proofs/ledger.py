@@ -64,9 +64,12 @@ class Ledger:
 
     def _verified(self, entries: list[Entry]) -> tuple[bytes, Json]:
         tables = {id(entry.table): entry.table for entry in entries if entry.table is not None}
-        claims = [entry.claim if entry.table is None else
-                  {**entry.claim, "proof": {**entry.claim["proof"], "weights": list(tables).index(id(entry.table))}}
-                  for entry in entries]
+        claims = [
+            entry.claim
+            if entry.table is None
+            else {**entry.claim, "proof": {**entry.claim["proof"], "weights": list(tables).index(id(entry.table))}}
+            for entry in entries
+        ]
         data = encode({"problem": self.problem, "claims": claims, "weights": list(tables.values())})
         return data, checker.verify(data)[0]
 

@@ -37,10 +37,12 @@ def _guessed(plant: Plant, steps: list[int]) -> Iterator[Texts]:
     system = np.kron(x, one) + np.kron(one, x) if plant.generated else np.kron(x, x) - np.kron(one, one)
     kernel = scipy.linalg.null_space(system, 1e-11) if np.isfinite(system).all() else np.zeros((0, 0))
     if kernel.size:
-        pivots = scipy.linalg.qr(kernel.T, pivoting=True)[2][:kernel.shape[1]]
+        pivots = scipy.linalg.qr(kernel.T, pivoting=True)[2][: kernel.shape[1]]
         for solution in (kernel @ np.linalg.inv(kernel[pivots])).T[:4]:
-            yield [[decimals.text(Fraction(value).limit_denominator(10**5)) for value in row]
-                   for row in solution.reshape(one.shape)]
+            yield [
+                [decimals.text(Fraction(value).limit_denominator(10**5)) for value in row]
+                for row in solution.reshape(one.shape)
+            ]
 
 
 def _solved(plant: Plant, steps: list[int]) -> Iterator[Texts]:
@@ -52,7 +54,7 @@ def _solved(plant: Plant, steps: list[int]) -> Iterator[Texts]:
     field = stacked.domain
     x = DomainMatrix.eye(size, field).to_dense()
     for mode in steps:
-        x = stacked[modes.index(mode) * size:(modes.index(mode) + 1) * size, :].to_dense() * x
+        x = stacked[modes.index(mode) * size : (modes.index(mode) + 1) * size, :].to_dense() * x
     for factor, _ in characteristic(x).factor_list()[1]:
         own = factor.rep.to_list()
         mirrored = [c * (-1) ** k for k, c in enumerate(own)] if plant.generated else own[::-1]

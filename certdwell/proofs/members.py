@@ -40,7 +40,9 @@ def worst_member(plant: Plant, stays: Stays) -> tuple[Plant, float]:
     best = np.zeros_like(radii)
     if len(stays) == 1 and modes:
         only = (np.arange(len(radii)) == modes[0])[:, None, None]
-        best = max((only * signs for signs in corner_signs(radii[modes[0]], 512 if plant.size <= 6 else 16)), key=growth)
+        best = max(
+            (only * signs for signs in corner_signs(radii[modes[0]], 512 if plant.size <= 6 else 16)), key=growth
+        )
     value = growth(best)
     for _ in range(4 if np.count_nonzero(radii) <= 2000 else 0):
         signs = best.copy()
@@ -51,6 +53,11 @@ def worst_member(plant: Plant, stays: Stays) -> tuple[Plant, float]:
         if not (found := growth(signs)) > value:
             break
         best, value = signs, found
-    offsets = {mode: [[int(sign) * radius for sign, radius in zip(*rows, strict=True)]
-                      for rows in zip(best[mode], plant.radii[mode], strict=True)] for mode in modes}
+    offsets = {
+        mode: [
+            [int(sign) * radius for sign, radius in zip(*rows, strict=True)]
+            for rows in zip(best[mode], plant.radii[mode], strict=True)
+        ]
+        for mode in modes
+    }
     return plant.member(offsets), value

@@ -21,8 +21,11 @@ def settle_modes(search: Search) -> bool:
     """True if every mode is stable at the required rate. False if the ledger holds a proof that one is not."""
     plant = search.plant
     values = np.linalg.eigvals(plant.floats)
-    growths = (values.real.max(axis=1) * plant.sample_time if plant.generated
-               else np.log(np.maximum(np.abs(values).max(axis=1), 1e-300))) + plant.required
+    growths = (
+        values.real.max(axis=1) * plant.sample_time
+        if plant.generated
+        else np.log(np.maximum(np.abs(values).max(axis=1), 1e-300))
+    ) + plant.required
     for mode in plant.modes:
         if growths[mode] <= 0 and mode not in plant.radii:
             continue
@@ -41,9 +44,11 @@ def settle_modes(search: Search) -> bool:
             doubts.append(plant.names[mode])
         search.forms.append(form)
     if doubts:
-        raise Undecided(f"mode {doubts[0]} is, to the working precision, "
-                        + ("on the edge of stability" if plant.rate == 1 else "exactly as slow as the rate")
-                        + ", and neither side could be proved")
+        raise Undecided(
+            f"mode {doubts[0]} is, to the working precision, "
+            + ("on the edge of stability" if plant.rate == 1 else "exactly as slow as the rate")
+            + ", and neither side could be proved"
+        )
     for name, form in zip(plant.names, search.forms, strict=True):
         if form.blocks is None:
             search.note(f"the Jordan structure of mode {name} could not be decided; its bound is proved all the same")
@@ -68,7 +73,9 @@ def _resolved_form(search: Search, mode: int, form: JordanForm) -> JordanForm | 
     while True:
         search.budget.spend(3e-4 + 1.3e-6 * plant.size**3)
         spare = (form.decay - plant.required) / speed
-        resolved = abs(spare) > max(math.ldexp(1.0, -min(search.precision + extra, 1000)), 1e-14 * plant.required / speed)
+        resolved = abs(spare) > max(
+            math.ldexp(1.0, -min(search.precision + extra, 1000)), 1e-14 * plant.required / speed
+        )
         if (spare < 0 or not resolved) and not refuted:
             time, refuted = _short_time(plant, mode), True
             if claim_signal(search, plant.member({}), [(mode, time)], -spare * speed * float(time), 64 * plant.size):

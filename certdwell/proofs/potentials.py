@@ -25,8 +25,10 @@ def ratio_bounds(weights: Weights) -> tuple[Fraction, Fraction] | None:
     lower = Fraction(max(0, sum(weights.gains[edge].low for edge in critical.cycle)), sum(losses))
     upper = critical.ratio + Fraction(2, min(loss.low for loss in weights.losses))  # pays for rounding the potentials
     digits = math.ceil(weights.precision * math.log10(2)) + len(str(math.floor(upper)))
-    return (Fraction(round_down(lower, digits) if max(losses) < ENDLESS * weights.unit else 0),
-            Fraction(round_up(upper, digits)))
+    return (
+        Fraction(round_down(lower, digits) if max(losses) < ENDLESS * weights.unit else 0),
+        Fraction(round_up(upper, digits)),
+    )
 
 
 def claim_ratio(search: Search, weights: Weights) -> None:
@@ -35,12 +37,19 @@ def claim_ratio(search: Search, weights: Weights) -> None:
         return
     lower, upper = bounds
     cycle = [(plant.edges[edge][0], edge) for edge in weights.critical.cycle]
-    vectors = [[list(map(str, weight.vector or [])) for weight in (weights.losses[mode], weights.gains[edge])]
-               for mode, edge in cycle if lower]
+    vectors = [
+        [list(map(str, weight.vector or [])) for weight in (weights.losses[mode], weights.gains[edge])]
+        for mode, edge in cycle
+        if lower
+    ]
     credits = [math.floor(upper * loss.low) for loss in weights.losses]
-    claim = {"kind": "cycle-ratio", "lower": text(lower), "upper": text(upper),
-             "cycle": [plant.names[mode] for mode, _ in cycle],
-             "proof": {**_proof(weights, weights.critical.potentials(_costs(weights, credits))), "vectors": vectors}}
+    claim = {
+        "kind": "cycle-ratio",
+        "lower": text(lower),
+        "upper": text(upper),
+        "cycle": [plant.names[mode] for mode, _ in cycle],
+        "proof": {**_proof(weights, weights.critical.potentials(_costs(weights, credits))), "vectors": vectors},
+    }
     search.ledger.offer("ratio", Entry(upper, claim, weights.table, weights.cost))
 
 
@@ -49,8 +58,13 @@ def least_dwell_time(search: Search, weights: Weights, optimum: Optimum) -> Time
     if optimum.ratio is None:
         return 0 if search.plant.continuous else 1
     if search.plant.continuous:
-        return Fraction(round_up(optimum.ratio * (1 + Fraction(1, 10**9)) + Fraction(1, 10**12) / (
-            1 + max(loss.low for loss in weights.losses) // weights.unit), DWELL_DIGITS))
+        return Fraction(
+            round_up(
+                optimum.ratio * (1 + Fraction(1, 10**9))
+                + Fraction(1, 10**12) / (1 + max(loss.low for loss in weights.losses) // weights.unit),
+                DWELL_DIGITS,
+            )
+        )
     return math.floor(optimum.ratio * (1 + Fraction(1, 1 << weights.precision))) + 1
 
 
@@ -62,14 +76,21 @@ def claim_minimum(search: Search, weights: Weights, dwell: Dwell) -> bool:
     if not all(times[plant.edges[edge][0]] for edge in plant.graph.inner):
         return False
     growth = maximum_cycle_ratio(
-        plant.graph, [gain.high * scale - times[i] * weights.losses[i].low
-                      for gain, (i, _) in zip(weights.gains, plant.edges, strict=True)], [times[i] for i, _ in plant.edges])
+        plant.graph,
+        [
+            gain.high * scale - times[i] * weights.losses[i].low
+            for gain, (i, _) in zip(weights.gains, plant.edges, strict=True)
+        ],
+        [times[i] for i, _ in plant.edges],
+    )
     decay = min(min(loss.low for loss in weights.losses), ENDLESS * unit if growth.ratio is None else -growth.ratio)
     if decay <= weights.required:
         return False
     rate = search.rate_text(Fraction(decay - weights.required, unit) * Fraction(999, 1000))
     paid = weights.exponent_of(Fraction(rate))
-    costs = _costs(weights, [math.floor(time * (loss.low - paid)) for time, loss in zip(dwell, weights.losses, strict=True)])
+    costs = _costs(
+        weights, [math.floor(time * (loss.low - paid)) for time, loss in zip(dwell, weights.losses, strict=True)]
+    )
     if paid >= decay:
         return False
     known = growth if scale == 1 else maximum_cycle_ratio(plant.graph, costs, [1] * len(costs))
@@ -80,8 +101,12 @@ def claim_minimum(search: Search, weights: Weights, dwell: Dwell) -> bool:
     top = max(x + _units(weights, basis.log_inverse_size) for x, basis in zip(level, weights.bases, strict=True))
     overshoot = round_up(Fraction(Context(20).exp(Decimal(top / unit + 1e-5))), 4)
     slot, score, stated = search.dwell_json(dwell)
-    claim = {"kind": "minimum-dwell-time", "dwell_time": stated, "decay": {"overshoot": text(overshoot), "rate": rate},
-             "proof": _proof(weights, [x - top for x in level])}
+    claim = {
+        "kind": "minimum-dwell-time",
+        "dwell_time": stated,
+        "decay": {"overshoot": text(overshoot), "rate": rate},
+        "proof": _proof(weights, [x - top for x in level]),
+    }
     return search.ledger.offer(slot, Entry(score, claim, weights.table, weights.cost, Fraction(rate)))
 
 
@@ -101,8 +126,12 @@ def claim_average(search: Search, weights: Weights) -> None:
         for edge in plant.graph.inner:
             i, j = plant.edges[edge]
             needs[i] = max(needs[i], gains[edge] + level[j] - level[i])
-        claim_averages(search, weights, [Fraction(round_up(Fraction(need, loss), AVERAGE_DIGITS))
-                                         for need, loss in zip(needs, spare, strict=True)], common)
+        claim_averages(
+            search,
+            weights,
+            [Fraction(round_up(Fraction(need, loss), AVERAGE_DIGITS)) for need, loss in zip(needs, spare, strict=True)],
+            common,
+        )
 
 
 def claim_averages(search: Search, weights: Weights, times: Dwell, score: Time = 0) -> None:
@@ -111,8 +140,12 @@ def claim_averages(search: Search, weights: Weights, times: Dwell, score: Time =
     costs = _costs(weights, [math.floor(time * loss) for time, loss in zip(times, spare, strict=True)])
     mean = maximum_cycle_ratio(search.plant.graph, costs, [1] * len(costs))
     if (mean.ratio or 0) <= 0:
-        claim = {"kind": "average-dwell-time", "average_dwell_time": dict(zip(search.plant.names, map(text, times), strict=True)),
-                 "rate": rate, "proof": _proof(weights, mean.potentials(costs))}
+        claim = {
+            "kind": "average-dwell-time",
+            "average_dwell_time": dict(zip(search.plant.names, map(text, times), strict=True)),
+            "rate": rate,
+            "proof": _proof(weights, mean.potentials(costs)),
+        }
         search.ledger.offer("average per mode", Entry(score, claim, weights.table, weights.cost))
 
 
@@ -134,5 +167,10 @@ def _units(weights: Weights, log: float) -> int:
 
 
 def _proof(weights: Weights, potentials: Sequence[int]) -> Json:
-    return {"rule": "potentials", "weights": None,
-            "potentials": {name: scaled_text(x, weights.places) for name, x in zip(weights.plant.names, potentials, strict=True)}}
+    return {
+        "rule": "potentials",
+        "weights": None,
+        "potentials": {
+            name: scaled_text(x, weights.places) for name, x in zip(weights.plant.names, potentials, strict=True)
+        },
+    }

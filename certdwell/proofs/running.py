@@ -31,7 +31,12 @@ def run_search(search: Search, work: Callable[[], None]) -> tuple[bytes, Json] |
             raise
         search.note(INTERRUPTED)
     known = len(search.ledger.rejections)
-    sealed = search.ledger.seal()
+    try:
+        sealed = search.ledger.seal()
+    except KeyboardInterrupt:  # a first Ctrl-C asks for the best proof so far, which is what is being checked
+        if INTERRUPTED in search.notes:
+            raise
+        sealed = search.ledger.seal()
     for why in search.ledger.rejections[known:]:
         search.note(f"a candidate proof was dropped because the checker refused it ({why})")
     return sealed

@@ -57,7 +57,11 @@ def chain_loss(plant: Plant, chain: Chain, log_epsilon: float) -> tuple[float, f
 
 def largest_log_epsilon(plant: Plant, chain: Chain, share: float) -> float:
     """The ln(epsilon) that leaves this share of the chain's spare loss."""
-    wanted, low, high = plant.required + share * min(chain.decay - plant.required, 1e3 if plant.generated else 3.0), -700.0, 300.0
+    wanted, low, high = (
+        plant.required + share * min(chain.decay - plant.required, 1e3 if plant.generated else 3.0),
+        -700.0,
+        300.0,
+    )
     for _ in range(32):
         middle = (low + high) / 2
         low, high = (middle, high) if chain_loss(plant, chain, middle)[0] >= wanted else (low, middle)
@@ -90,8 +94,10 @@ class Scaling:
             fixed = math.log(self.search.epsilon[mode])
             if min(chain_loss(self.plant, chain, fixed)[0] for chain in chains) <= self.plant.required:
                 most = math.exp(min(largest_log_epsilon(self.plant, chain, 1e-6) for chain in chains))
-                raise InputError(f"epsilon of mode {self.plant.names[mode]} is too large for the mode to contract; "
-                                 f"it must be at most {round_down(most, 4)}")
+                raise InputError(
+                    f"epsilon of mode {self.plant.names[mode]} is too large for the mode to contract; "
+                    f"it must be at most {round_down(most, 4)}"
+                )
             return self._variable(fixed, fixed, fixed)
         start, high = (min(largest_log_epsilon(self.plant, chain, share) for chain in chains) for share in (0.5, 0.01))
         return self._variable(start, start - 14, high)
@@ -185,7 +191,9 @@ class Scaling:
         sharpness, point = 8.0, self.best
         while sharpness < 1e10:
             stage_best = math.inf, point, 1.0
-            if not descend(objective, point, 400 + 4 * count, max(goal.accuracy, 1 / sharpness) ** 2 / 100, self.bounds):
+            if not descend(
+                objective, point, 400 + 4 * count, max(goal.accuracy, 1 / sharpness) ** 2 / 100, self.bounds
+            ):
                 return
             ratio, point, weight = stage_best
             if ratio * weight * sharpness * goal.accuracy > 1:
@@ -194,16 +202,22 @@ class Scaling:
 
     def epsilons(self) -> dict[int, Fraction]:
         """By variable: short decimals, so that they do not depend on the precision."""
-        return {variable: self.search.epsilon.get(mode) or Fraction(round_down(math.exp(self.best[variable]), 6))
-                for mode, _, variable in self.long}
+        return {
+            variable: self.search.epsilon.get(mode) or Fraction(round_down(math.exp(self.best[variable]), 6))
+            for mode, _, variable in self.long
+        }
 
     def bases(self, bits: int) -> list[Basis]:
         epsilons, bases = self.epsilons(), []
         for mode, form in enumerate(self.forms):
             scales = self.best[self.scale[mode]] * (self.goal.free and bool(form.chains))
-            factors = [Fraction(math.exp(scale)) * (epsilons[variable] ** int(depth) if depth else 1)
-                       for scale, variable, depth in zip(scales, self.epsilon[mode], self.depth[mode], strict=True)]
-            bases.append(_basis(form) if set(factors) == {1} else Basis(_basis(form).matrix.columns_times(factors, bits)))
+            factors = [
+                Fraction(math.exp(scale)) * (epsilons[variable] ** int(depth) if depth else 1)
+                for scale, variable, depth in zip(scales, self.epsilon[mode], self.depth[mode], strict=True)
+            ]
+            bases.append(
+                _basis(form) if set(factors) == {1} else Basis(_basis(form).matrix.columns_times(factors, bits))
+            )
         return bases
 
 

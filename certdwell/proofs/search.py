@@ -11,8 +11,8 @@ from ..checker.strict import MAX_TIME
 from ..errors import Undecided
 from ..jordan import JordanForm
 from ..numerics.plant import Plant
-from ..numerics.values import to_fraction, working
 from ..system import SwitchedSystem
+from ..values import to_fraction, working
 from .budget import Budget
 from .ledger import Ledger, Slot
 
@@ -24,9 +24,17 @@ Progress = Callable[[Time, Time | None], None]
 
 
 class Search:
-    def __init__(self, system: SwitchedSystem, *, precision: int, rate: Fraction, time_limit: float | None,
-                 epsilon: Mapping[int, Fraction] | None = None, progress: Progress | None = None,
-                 mode_dependent: bool = False) -> None:
+    def __init__(
+        self,
+        system: SwitchedSystem,
+        *,
+        precision: int,
+        rate: Fraction,
+        time_limit: float | None,
+        epsilon: Mapping[int, Fraction] | None = None,
+        progress: Progress | None = None,
+        mode_dependent: bool = False,
+    ) -> None:
         self.budget = Budget(time_limit)
         self.plant = Plant(system, rate)
         self.precision, self.epsilon, self.mode_dependent = precision, epsilon or {}, mode_dependent
@@ -51,10 +59,14 @@ class Search:
     def slowness(self) -> int:
         """The bits that cancel when a mode's contraction is told from no contraction."""
         plant = self.plant
-        speeds = [max(1.0, float(abs(plant.floats[k]).max()) * plant.sample_time) if plant.generated else 1.0
-                  for k in plant.modes]
-        return 8 + max(max(0, math.frexp(speed / min(form.decay - plant.required, 1.0))[1])
-                       for speed, form in zip(speeds, self.forms, strict=True))
+        speeds = [
+            max(1.0, float(abs(plant.floats[k]).max()) * plant.sample_time) if plant.generated else 1.0
+            for k in plant.modes
+        ]
+        return 8 + max(
+            max(0, math.frexp(speed / min(form.decay - plant.required, 1.0))[1])
+            for speed, form in zip(speeds, self.forms, strict=True)
+        )
 
     def note(self, text: str) -> None:
         if text not in self.notes:

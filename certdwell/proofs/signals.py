@@ -16,17 +16,24 @@ Stays = Sequence[tuple[int, Time]]
 CLEAR = 1e-9  # a logarithm of the growth that floats can tell from zero
 
 
-def claim_signal(search: Search, member: Plant, stays: Stays, log_growth: float, bits: int = 0,
-                 doubtful: bool = True) -> bool:
+def claim_signal(
+    search: Search, member: Plant, stays: Stays, log_growth: float, bits: int = 0, doubtful: bool = True
+) -> bool:
     """`log_growth` estimates the logarithm of one period's spectral radius, against the required rate."""
     period = sum(time for _, time in stays)
     bits += 80 + 4 * math.ceil(math.log2(2 + period)) + 2 * len(stays).bit_length()
 
     def offer(growth: str, proof: Json, doubtful: bool) -> bool:
-        claim = {"kind": "periodic-signal", "signal": [[member.names[mode], search.time_json(t)] for mode, t in stays],
-                 "growth": growth, "rate": text(member.rate),
-                 "offsets": {member.names[mode]: [list(map(text, row)) for row in rows]
-                             for mode, rows in member.offsets.items()}, "proof": proof}
+        claim = {
+            "kind": "periodic-signal",
+            "signal": [[member.names[mode], search.time_json(t)] for mode, t in stays],
+            "growth": growth,
+            "rate": text(member.rate),
+            "offsets": {
+                member.names[mode]: [list(map(text, row)) for row in rows] for mode, rows in member.offsets.items()
+            },
+            "proof": proof,
+        }
         score = -min(time for _, time in stays) if len(stays) > 1 else -2 * MAX_TIME
         cost = (30 + len(stays) + 4 * math.log2(2 + period)) * (3e-5 + 1e-7 * member.size**3)
         return search.ledger.offer("signal", Entry(score, claim, None, cost), doubtful)
@@ -46,5 +53,6 @@ def claim_signal(search: Search, member: Plant, stays: Stays, log_growth: float,
         return True
     from .marginal import invariants  # needs sympy
 
-    return (any(offer("1", {"rule": "invariant", "matrix": matrix}, True) for matrix in invariants(member, stays))
-            or (len(stays) == 1 and member.size <= 10 and offer("1", trace(bits + 1200), True)))
+    return any(offer("1", {"rule": "invariant", "matrix": matrix}, True) for matrix in invariants(member, stays)) or (
+        len(stays) == 1 and member.size <= 10 and offer("1", trace(bits + 1200), True)
+    )

@@ -23,7 +23,7 @@ from ..numerics.boxes import Box, norms
 from ..numerics.eigen import top_eigenpair
 from ..numerics.fixed import LN2, Array, Fixed
 from ..numerics.plant import Plant
-from ..numerics.values import log_bounds
+from ..values import log_bounds
 from .search import Search
 
 ENDLESS = 10**40  # the loss of a zero matrix, which any number bounds
@@ -47,8 +47,10 @@ def switch_matrices(plant: Plant, bases: Sequence[Basis], exactly: bool = False)
     sources, targets = np.array(plant.edges, dtype=int).reshape(count, 2).T
     easy = benign[sources] & benign[targets]
     conditions = np.array([basis.condition for basis in bases])
-    matrices[easy] = (np.array([basis.inverse_floats for basis in bases])[targets[easy]]
-                      @ np.array([basis.floats for basis in bases])[sources[easy]])
+    matrices[easy] = (
+        np.array([basis.inverse_floats for basis in bases])[targets[easy]]
+        @ np.array([basis.floats for basis in bases])[sources[easy]]
+    )
     errors[easy] *= 1 + conditions[targets[easy]] * (conditions[sources[easy]] + conditions[targets[easy]]) / 8
     for edge in np.nonzero(~easy)[0]:
         inverse = bases[targets[edge]].inverse(192 if exactly else 64)
@@ -58,8 +60,9 @@ def switch_matrices(plant: Plant, bases: Sequence[Basis], exactly: bool = False)
 
 
 class Weights:
-    def __init__(self, search: Search, bases: Sequence[Basis], precision: int = 64,
-                 forms: Sequence[JordanForm] = ()) -> None:
+    def __init__(
+        self, search: Search, bases: Sequence[Basis], precision: int = 64, forms: Sequence[JordanForm] = ()
+    ) -> None:
         """With `forms`, the bases are those of the forms, scaled."""
         plant = self.plant = search.plant
         self.budget, self.precision, self.forms = search.budget, precision, forms
@@ -71,7 +74,9 @@ class Weights:
         self.places = math.ceil(max(self.fine, 64 + search.slowness) * math.log10(2)) + 3
         self.unit: int = 10**self.places
         matrices, logs, errors = switch_matrices(plant, self.bases)
-        self.gains = [self._around(gain, error) for gain, error in zip(np.log(norms(matrices)) + logs, errors, strict=True)]
+        self.gains = [
+            self._around(gain, error) for gain, error in zip(np.log(norms(matrices)) + logs, errors, strict=True)
+        ]
         self.losses = [self._loss(mode) for mode in plant.modes]
         self.required = self.exponent_of(plant.rate) if plant.rate != 1 else 0
         self.budget.spend(self.cost / 4)
@@ -94,8 +99,11 @@ class Weights:
 
     def ratio(self, spare: bool = False) -> Optimum:
         """The maximum cycle ratio of the safe ends, optionally of the losses less the required decay."""
-        return maximum_cycle_ratio(self.plant.graph, [gain.high for gain in self.gains],
-                                   [self.losses[i].low - spare * self.required for i, _ in self.plant.edges])
+        return maximum_cycle_ratio(
+            self.plant.graph,
+            [gain.high for gain in self.gains],
+            [self.losses[i].low - spare * self.required for i, _ in self.plant.edges],
+        )
 
     @cached_property
     def critical(self) -> Optimum:
@@ -103,7 +111,9 @@ class Weights:
         edges, rounds = self.plant.edges, 0
         while True:
             optimum, rounds = self.ratio(), rounds + 1
-            if optimum.ratio is None or all(self.gains[e].vector and self.losses[edges[e][0]].vector for e in optimum.cycle):
+            if optimum.ratio is None or all(
+                self.gains[e].vector and self.losses[edges[e][0]].vector for e in optimum.cycle
+            ):
                 return optimum
             self.sharpen(optimum.cycle if rounds < 3 else [*optimum.cycle, *self._nearly_tight(optimum, optimum.ratio)])
 
@@ -114,24 +124,32 @@ class Weights:
                 self.gains[edge] = self._log_norm(self.bases[j].inverse(self.fine + 24) @ self.bases[i].matrix)
             if self.losses[i].vector is None:
                 sharp = self._sharp_loss(i)
-                self.losses[i] = Weight(self.losses[i].low, sharp.high, sharp.vector) if i in self.plant.radii else sharp
+                self.losses[i] = (
+                    Weight(self.losses[i].low, sharp.high, sharp.vector) if i in self.plant.radii else sharp
+                )
             self.budget.spend(2e-4 + 4e-6 * self.plant.size**3)
 
     @cached_property
     def table(self) -> Json:
         """For the certificate. Narrowing later would go unseen, so claims take this only once that is done."""
         names = self.plant.names
-        return {"precision": self.bits,
-                "losses": {name: scaled_text(loss.low, self.places) for name, loss in zip(names, self.losses, strict=True)},
-                "gains": [scaled_text(gain.high, self.places) for gain in self.gains],
-                "bases": {name: basis.matrix.to_json() for name, basis in zip(names, self.bases, strict=True)}}
+        return {
+            "precision": self.bits,
+            "losses": {name: scaled_text(loss.low, self.places) for name, loss in zip(names, self.losses, strict=True)},
+            "gains": [scaled_text(gain.high, self.places) for gain in self.gains],
+            "bases": {name: basis.matrix.to_json() for name, basis in zip(names, self.bases, strict=True)},
+        }
 
     def _nearly_tight(self, optimum: Optimum, ratio: Fraction) -> list[int]:
         """With many tied cycles, narrowing one cycle at a time would take a round for each."""
         level = [above // below for above, below in optimum.levels]
         slack = (1 + ratio) * self.unit / 10**7
-        return [edge for edge in self.plant.graph.inner for i, j in [self.plant.edges[edge]]
-                if level[i] - level[j] - self.gains[edge].high + ratio * self.losses[i].low < slack]
+        return [
+            edge
+            for edge in self.plant.graph.inner
+            for i, j in [self.plant.edges[edge]]
+            if level[i] - level[j] - self.gains[edge].high + ratio * self.losses[i].low < slack
+        ]
 
     def _around(self, value: float, error: float) -> Weight:
         error, step = error + 1e-15 * abs(value) + 1e-14, 10 ** (self.places - FLOAT_PLACES)
@@ -144,7 +162,11 @@ class Weights:
         if basis.benign or mode in plant.radii:
             matrix = plant.matrix_floats(mode, basis)
             loss = Box.of(plant, mode, matrix, basis.floats, basis.inverse_floats).loss(plant)
-            size = float(np.linalg.norm(plant.floats[mode])) * basis.condition**2 if basis.benign else np.linalg.norm(matrix)
+            size = (
+                float(np.linalg.norm(plant.floats[mode])) * basis.condition**2
+                if basis.benign
+                else np.linalg.norm(matrix)
+            )
             error = 4e-16 * plant.size * float(size) * (4 * plant.sample_time if plant.generated else math.exp(loss))
             if mode in plant.radii:
                 return self._around(loss, error + 1e-9 * abs(loss)) if math.isfinite(loss + error) else Weight(0, 0)
@@ -182,5 +204,8 @@ class Weights:
     def _sharp(self, low: Fraction, high: Fraction, vector: list[int], scale: int) -> Weight:
         """The interval around a value, given bounds on twice that value."""
         radius = scale * self.unit >> self.fine
-        return Weight(low.numerator * self.unit // (2 * low.denominator) - radius,
-                      high.numerator * self.unit // (2 * high.denominator) + 1 + radius, vector)
+        return Weight(
+            low.numerator * self.unit // (2 * low.denominator) - radius,
+            high.numerator * self.unit // (2 * high.denominator) + 1 + radius,
+            vector,
+        )

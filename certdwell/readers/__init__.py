@@ -16,9 +16,17 @@ from .keys import SETTINGS, read_keys
 from .text import decode, label, read_bytes
 
 
-def load(*paths: PathLike, edges: Any = None, time: str | None = None, sample_time: Any = None, tolerance: Any = None,
-         floats: str = "decimal", variables: str | Sequence[str] | None = None, mode_axis: str | None = None,
-         encoding: str | None = None) -> SwitchedSystem:
+def load(
+    *paths: PathLike,
+    edges: Any = None,
+    time: str | None = None,
+    sample_time: Any = None,
+    tolerance: Any = None,
+    floats: str = "decimal",
+    variables: str | Sequence[str] | None = None,
+    mode_axis: str | None = None,
+    encoding: str | None = None,
+) -> SwitchedSystem:
     """Read a system from a problem file, a workspace, or one file for each mode. "-" is standard input.
 
     Parameters
@@ -39,8 +47,15 @@ def load(*paths: PathLike, edges: Any = None, time: str | None = None, sample_ti
     if mode_axis not in (None, "first", "last"):
         raise InputError(f"the mode axis must be 'first' or 'last', not {quoted(mode_axis)}")
     hints = Hints(split_variables(variables), mode_axis, encoding)
-    return from_files([(path, _content(path)) for path in paths], hints, edges=edges, time=time, sample_time=sample_time,
-                      tolerance=tolerance, floats=floats)
+    return from_files(
+        [(path, _content(path)) for path in paths],
+        hints,
+        edges=edges,
+        time=time,
+        sample_time=sample_time,
+        tolerance=tolerance,
+        floats=floats,
+    )
 
 
 def split_variables(variables: str | Sequence[str] | None) -> Sequence[str] | None:
@@ -63,7 +78,9 @@ def from_files(files: Sequence[tuple[PathLike, bytes]], hints: Hints, **settings
         return SwitchedSystem(**{**problem, **{key: value for key, value in settings.items() if value is not None}})
 
 
-def read_graph_or_system(path: PathLike, hints: Hints | None = None, **settings: Any) -> dimacs.PlainGraph | SwitchedSystem:
+def read_graph_or_system(
+    path: PathLike, hints: Hints | None = None, **settings: Any
+) -> dimacs.PlainGraph | SwitchedSystem:
     data, hints = _content(path), hints or Hints()
     with at(label(path)):
         if not is_binary(data, str(path)) and dimacs.is_dimacs(text := decode(data, hints.encoding), str(path)):
@@ -110,12 +127,18 @@ def _merged(paths: Sequence[PathLike], problems: list[Problem]) -> Problem:
 
 
 def _edges_option(edges: Any, names: list[str], encoding: str | None) -> Any:
-    is_file = isinstance(edges, os.PathLike) or (isinstance(edges, str) and edges not in SHAPES and os.path.isfile(edges))
+    is_file = isinstance(edges, os.PathLike) or (
+        isinstance(edges, str) and edges not in SHAPES and os.path.isfile(edges)
+    )
     with at(edges if is_file else "--edges"):
         if is_file:
             edges = edge_file.parse(decode(read_bytes(edges), encoding), names)
         elif isinstance(edges, str) and edges.lstrip().startswith("["):
-            edges = with_text_matrices({"modes": [edges]})["modes"][0] if "[" not in edges.lstrip()[1:] else edge_file.parse(edges, names)
+            edges = (
+                with_text_matrices({"modes": [edges]})["modes"][0]
+                if "[" not in edges.lstrip()[1:]
+                else edge_file.parse(edges, names)
+            )
         following: dict[str, list[str]] = {}
         for i, j in read_edges(edges, names):
             following.setdefault(i, []).append(j)

@@ -14,7 +14,9 @@ from ..system import mode_name
 
 T = TypeVar("T")
 Number = Fraction | int
-ARC_LINE = re.compile(r"^[ \t]*(?:a(?:[ \t]+[^\s=]+){3}|p[ \t]+[^\s=]+[ \t]+[0-9]+[ \t]+[0-9]+[ \t]*$)", re.MULTILINE | re.IGNORECASE)
+ARC_LINE = re.compile(
+    r"^[ \t]*(?:a(?:[ \t]+[^\s=]+){3}|p[ \t]+[^\s=]+[ \t]+[0-9]+[ \t]+[0-9]+[ \t]*$)", re.MULTILINE | re.IGNORECASE
+)
 
 
 @dataclass(frozen=True)
@@ -74,10 +76,16 @@ def parse(text: str, origin: str) -> PlainGraph:
         return [known[word] for word in words]
 
     index: dict[str, int] = {}
-    sources, targets = (column(k, lambda word: index.setdefault(word if word.isdigit() and len(word) < 19 else mode_name(word), len(index)))
-                        for k in (1, 2))
+    sources, targets = (
+        column(
+            k, lambda word: index.setdefault(word if word.isdigit() and len(word) < 19 else mode_name(word), len(index))
+        )
+        for k in (1, 2)
+    )
     times = column(4, partial(_number, what="the time")) if arcs and len(arcs[0]) == 5 else [1] * len(arcs)
-    return PlainGraph(list(index), list(index), sources, targets, column(3, partial(_number, what="the weight")), list(times), origin)
+    return PlainGraph(
+        list(index), list(index), sources, targets, column(3, partial(_number, what="the weight")), list(times), origin
+    )
 
 
 def from_networkx(source: Any, weight: str, time: str) -> PlainGraph:
@@ -85,7 +93,9 @@ def from_networkx(source: Any, weight: str, time: str) -> PlainGraph:
         raise InputError("the graph must be directed")
     index = {node: k for k, node in enumerate(source)}
     names = [mode_name(str(node)) for node in index]
-    graph = PlainGraph(list(index), names if len(set(names)) == len(names) else list(map(str, index.values())), [], [], [], [])
+    graph = PlainGraph(
+        list(index), names if len(set(names)) == len(names) else list(map(str, index.values())), [], [], [], []
+    )
     for i, j, data in source.edges(data=True):
         try:
             if weight not in data:

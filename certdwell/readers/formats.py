@@ -12,12 +12,21 @@ from . import variables
 from .keys import read_keys
 from .text import decode
 
-SUFFIXES = {".json": "json", ".toml": "toml", ".yaml": "yaml", ".yml": "yaml", ".m": "matlab", ".csv": "table",
-            ".tsv": "table"}
-SIGNS = (("json", r"\A\s*(?:\{\s*[\"}]|\[\s*\[)"),
-         ("toml", r"(?i)^[ \t]*(?:\[modes\]|modes(?:\.\S+)?[ \t]*=[ \t]*(?:\[\s*\[|\{[ \t]*\S+[ \t]*=))"),
-         ("yaml", r"(?i)^[ \t]*[\"']?(?:modes|problem)[\"']?[ \t]*:"),
-         ("matlab", r"^[ \t>]*[^\W\d][\w.]*+(?<!sep)(?:\(:[^\n=]*|\{[^\n=]*)?[ \t]*=[ \t]*(?:$|[^\n]*[\[{;])|\A\s*\["))
+SUFFIXES = {
+    ".json": "json",
+    ".toml": "toml",
+    ".yaml": "yaml",
+    ".yml": "yaml",
+    ".m": "matlab",
+    ".csv": "table",
+    ".tsv": "table",
+}
+SIGNS = (
+    ("json", r"\A\s*(?:\{\s*[\"}]|\[\s*\[)"),
+    ("toml", r"(?i)^[ \t]*(?:\[modes\]|modes(?:\.\S+)?[ \t]*=[ \t]*(?:\[\s*\[|\{[ \t]*\S+[ \t]*=))"),
+    ("yaml", r"(?i)^[ \t]*[\"']?(?:modes|problem)[\"']?[ \t]*:"),
+    ("matlab", r"^[ \t>]*[^\W\d][\w.]*+(?<!sep)(?:\(:[^\n=]*|\{[^\n=]*)?[ \t]*=[ \t]*(?:$|[^\n]*[\[{;])|\A\s*\["),
+)
 Problem = dict[str, Any]
 
 
@@ -40,6 +49,8 @@ def is_binary(data: bytes, name: str) -> str | None:
     """The module that reads these bytes, or None for text."""
     if data.startswith((b"\x93NUMPY", b"PK\x03\x04", b"PK\x05\x06")):
         return "numpy_file"
+    if data.startswith(b"Octave-1-") or (data.startswith(b"\x89HDF") and b"OCTAVE_" in data):
+        raise InputError("this is one of Octave's own binary formats; save it again with -v7 or -text")
     if b"\x89HDF\r\n" in (data[:6], data[512:518]):
         return "mat73_file"
     version_4 = name.lower().endswith(".mat") and data[:20].count(0) > 12  # five small integers, and no magic word
@@ -56,14 +67,17 @@ def text_format(text: str, name: str) -> str:
     if re.search(r"^# name: .*\n# type: ", head, re.MULTILINE):
         return "octave"
     return SUFFIXES.get(PurePath(name).suffix.lower()) or next(
-        (kind for kind, sign in SIGNS if re.search(sign, head, re.MULTILINE)), "table")
+        (kind for kind, sign in SIGNS if re.search(sign, head, re.MULTILINE)), "table"
+    )
 
 
 def read_problem(data: bytes, name: str, hints: Hints) -> Problem:
     """A file that holds a single unnamed matrix gives one mode, named after the file."""
     if hints.json_line:
         row = _parse("json_text", data.decode())
-        return with_text_matrices(read_keys({k: v for k, v in row.items() if k.lower() != "id"} if isinstance(row, dict) else row))
+        return with_text_matrices(
+            read_keys({k: v for k, v in row.items() if k.lower() != "id"} if isinstance(row, dict) else row)
+        )
     found, matlab = binary_variables(data, name), not data.startswith((b"\x93NUMPY", b"PK"))
     if found is None:
         text = decode(data, hints.encoding)
@@ -95,6 +109,7 @@ def _is_stack(value: Any) -> bool:
 
 def with_text_matrices(problem: Problem) -> Problem:
     """In any format, a mode may be a string such as "[0.5 1; 0 0.5]"."""
+
     def matrix(name: object, mode: Any) -> Any:
         if isinstance(mode, str) and mode.lstrip().startswith("["):
             with at(f"mode {str(name)[:100]}"):

@@ -25,8 +25,9 @@ def unique_keys(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
 
 def parse(text: str) -> Any:
     try:
-        return json.loads(plain_minus(text), parse_float=str, parse_int=str, parse_constant=str,
-                          object_pairs_hook=unique_keys)
+        return json.loads(
+            plain_minus(text), parse_float=str, parse_int=str, parse_constant=str, object_pairs_hook=unique_keys
+        )
     except json.JSONDecodeError as error:
         raise InputError(f"line {error.lineno}, column {error.colno}: not valid JSON: {error.msg}") from None
     except RecursionError:

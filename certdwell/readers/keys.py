@@ -20,8 +20,15 @@ def normal_key(key: Any) -> str:
 def near_miss(name: str) -> str | None:
     """The setting that a variable's name seems to be a misspelling of."""
     key = normal_key(name)[:100]
-    return next((setting for setting in SETTINGS if key != setting and (
-        sorted(key) == sorted(setting) or difflib.SequenceMatcher(None, key, setting).ratio() >= 0.8)), None)
+    return next(
+        (
+            setting
+            for setting in SETTINGS
+            if key != setting
+            and (sorted(key) == sorted(setting) or difflib.SequenceMatcher(None, key, setting).ratio() >= 0.8)
+        ),
+        None,
+    )
 
 
 def read_keys(document: Any) -> dict[str, Any]:

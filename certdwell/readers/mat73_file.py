@@ -17,8 +17,11 @@ def parse(data: bytes) -> dict[str, Any]:
 
     def members(group: Any, depth: int) -> dict[str, Any]:
         """Links and datasets that point into other files are never followed."""
-        return {name: value(group[name], depth) if isinstance(group.get(name, getlink=True), h5py.HardLink) else None
-                for name in group if not name.startswith("#")}
+        return {
+            name: value(group[name], depth) if isinstance(group.get(name, getlink=True), h5py.HardLink) else None
+            for name in group
+            if not name.startswith("#")
+        }
 
     def value(node: Any, depth: int) -> Any:
         nonlocal room

@@ -33,7 +33,10 @@ def parse(data: bytes) -> dict[str, Any]:
             raise ValueError("an array is too large")
         with warnings.catch_warnings(action="error"):
             loaded = scipy.io.loadmat(io.BytesIO(data))
-        return {**{name: _value(x) for name, x in loaded.items() if not name.startswith("__")}, **dict.fromkeys(skipped)}
+        return {
+            **{name: _value(x) for name, x in loaded.items() if not name.startswith("__")},
+            **dict.fromkeys(skipped),
+        }
     except Exception as error:  # scipy reports damage with a dozen kinds of exception
         raise InputError(f"this is not a .mat file, or it is damaged ({printable(str(error)[:100])})") from None
 
@@ -48,7 +51,7 @@ def _elements(data: memoryview, order: str, padded: bool = True) -> list[tuple[i
             first, end = start + 8, start + 8 + size + (-size % 8 if padded else 0)
         if first + size > min(end, len(data)):
             raise ValueError("it is cut short")
-        found.append((kind, data[first:first + size]))
+        found.append((kind, data[first : first + size]))
         start = end
     return found
 
@@ -65,7 +68,7 @@ def _screened(data: bytes, order: str, skipped: list[str]) -> bytes:
                     raise ValueError("it is cut short")
                 skipped.append(f"(a variable past the limit of {MAX_ENTRIES} entries)")
                 continue
-            (kind, body), = _elements(memoryview(unpacked), order)
+            ((kind, body),) = _elements(memoryview(unpacked), order)
         if kind != MATRIX:
             raise ValueError("a variable is expected")
         if _is_plain(body, order, 0):
@@ -91,12 +94,18 @@ def _is_plain(body: memoryview, order: str, depth: int) -> bool:
         return False
     if kind in (CELL, STRUCT):
         fields = 1 if kind == CELL else len(parts[1][1]) // struct.unpack(order + "i", parts[0][1])[0]
-        children = parts[2 * (kind == STRUCT):]
+        children = parts[2 * (kind == STRUCT) :]
         if min(shape) < 0 or len(children) != count * fields or any(tag != MATRIX for tag, _ in children):
             raise ValueError("a cell array or structure is incomplete")
         return all(_is_plain(child, order, depth + 1) for _, child in children)
     expected = 1 + bool(flag & 0x800) * (kind != CHAR) + 2 * (kind == SPARSE)
-    if not kind or len(shape) < 2 or min(shape) < 0 or len(parts) != expected or any(tag not in DATA_TYPES for tag, _ in parts):
+    if (
+        not kind
+        or len(shape) < 2
+        or min(shape) < 0
+        or len(parts) != expected
+        or any(tag not in DATA_TYPES for tag, _ in parts)
+    ):
         raise ValueError("an array is incomplete")
     return True
 

@@ -20,7 +20,10 @@ NAME = r"[^\W\d]\w*"
 STRING = r"""(?<![\w\])}'.])'[^'\n]*'|"[^"\n]*\""""
 NOISE = re.compile(rf"({STRING})|(\.\.\.[^\n]*\n?)|[%#][^\n]*")
 PIECE = re.compile(rf"""{STRING}|[\[\](){{}};,\n]|[ \t\v]+|[^\[\](){{}};,\n \t\v'"]+|.""")
-ASSIGNMENT = re.compile(rf"({NAME}(?:\.{NAME})?)\s*(?:\(\s*:\s*,\s*:\s*,\s*([0-9]{{1,6}})\s*\)|\{{\s*([0-9]{{1,6}})\s*\}})?\s*=(.*)", re.DOTALL)
+ASSIGNMENT = re.compile(
+    rf"({NAME}(?:\.{NAME})?)\s*(?:\(\s*:\s*,\s*:\s*,\s*([0-9]{{1,6}})\s*\)|\{{\s*([0-9]{{1,6}})\s*\}})?\s*=(.*)",
+    re.DOTALL,
+)
 HARMLESS = re.compile(r"(clc|close( all)?|format[ \w]*|clear(vars| all)?)")
 DISPLAYED = re.compile(r"=[ \t]*\n\s*+(?:(\S+)[ \t]*\*[ \t]*\n\s*+)?((?:[ \t]*[-−+.0-9][^\n=]*(?:\n|$))++)")
 CONTINUED = "\v"  # stands for a line break that does not end a row, so that lines can still be counted
@@ -37,7 +40,9 @@ def parse(text: str) -> dict[str, Any]:
                 continue
             match = ASSIGNMENT.fullmatch(f"ans = {statement}" if statement[0] in "[{" else statement)
             if match is None:
-                raise InputError(f"{quoted(statement)} is not an assignment such as A1 = [0.5 1; 0 0.5]; nothing is run")
+                raise InputError(
+                    f"{quoted(statement)} is not an assignment such as A1 = [0.5 1; 0 0.5]; nothing is run"
+                )
             name, index = match[1].rpartition(".")[2], match[2] or match[3]
             value = _value(match[4].strip(), variables, 0)
             if (total := total + _count(value)) > MAX_ENTRIES:
@@ -76,16 +81,29 @@ def _statements(text: str) -> Iterator[tuple[int, str]]:
         depth -= depth > 0 and line.strip() in ("%}", "#}")
     text = NOISE.sub(lambda match: match[1] or (CONTINUED if match[2] else ""), "\n".join(lines))
     # What MATLAB prints, "A =" above bare rows and perhaps a common factor, is put in brackets.
-    text = DISPLAYED.sub(lambda m: "=" + CONTINUED * (m[0].count("\n") - m[2].count("\n"))
-                         + (f"{m[1]}*" if m[1] else "") + f"[{m[2].rstrip()}]\n", text)
+    text = DISPLAYED.sub(
+        lambda m: (
+            "="
+            + CONTINUED * (m[0].count("\n") - m[2].count("\n"))
+            + (f"{m[1]}*" if m[1] else "")
+            + f"[{m[2].rstrip()}]\n"
+        ),
+        text,
+    )
     number, start, depth = 1, 1, 0
     pieces: list[str] = []
     for match in PIECE.finditer(text + "\n"):
         piece = match[0]
         depth += (piece in "[({") - (piece in "])}")
         if not 0 <= depth <= MAX_DEPTH:
-            raise InputError(f"line {number}: " + (f"{piece} closes no bracket" if depth < 0
-                                                   else f"the brackets are nested past the limit of {MAX_DEPTH} levels"))
+            raise InputError(
+                f"line {number}: "
+                + (
+                    f"{piece} closes no bracket"
+                    if depth < 0
+                    else f"the brackets are nested past the limit of {MAX_DEPTH} levels"
+                )
+            )
         number += piece.count("\n") + piece.count(CONTINUED)
         if depth == 0 and piece in ";,\n":
             if statement := "".join(pieces).strip():
@@ -106,9 +124,14 @@ def _split(body: str) -> list[list[str]]:
         depth += (piece in "[({") - (piece in "])}")
         ends = not depth and piece in ";,\n"
         if not depth and piece[0] in " \t" and cell:
-            following, spaced = pieces[k + 1], pieces[k + 2:k + 3] and pieces[k + 2][0] in " \t"
-            ends = not (cell[-1][-1] in "+-*/^±" or following[0] in "*/^±;,\n" or following[:2] in ("+-", ".*", "./", ".^")
-                        or following.startswith("+/-") or (following in "+-" and spaced))
+            following, spaced = pieces[k + 1], pieces[k + 2 : k + 3] and pieces[k + 2][0] in " \t"
+            ends = not (
+                cell[-1][-1] in "+-*/^±"
+                or following[0] in "*/^±;,\n"
+                or following[:2] in ("+-", ".*", "./", ".^")
+                or following.startswith("+/-")
+                or (following in "+-" and spaced)
+            )
         if not ends:
             cell += [piece] if cell or piece.strip() else []
             continue
@@ -150,19 +173,19 @@ def _value(text: str, variables: dict[str, Any], depth: int) -> Any:
     if match := re.fullmatch(r"cat\(\s*3\s*,(.*)\)", text, re.DOTALL):
         return _value("{" + match[1] + "}", variables, depth)
     if match := re.fullmatch(r"diag\((\[[^\[\]]*\])\)", text):
-        diagonal = [x for row in _value(match[1], variables, depth + 1) for x in row][:MAX_DIMENSION + 1]
+        diagonal = [x for row in _value(match[1], variables, depth + 1) for x in row][: MAX_DIMENSION + 1]
         return [[x if i == j else "0" for j in range(len(diagonal))] for i, x in enumerate(diagonal)]
     names = [m for m in re.finditer(NAME, text[:MAX_DIGITS]) if type(variables.get(m[0])) is list]
     first, last = text.find("["), text.rfind("]")
     if first >= 0 and text.count("[") == 1:
-        rows = [[_scalar(cell, variables) for cell in row] for row in _split(text[first + 1:last])]
+        rows = [[_scalar(cell, variables) for cell in row] for row in _split(text[first + 1 : last])]
     elif first < 0 and len(names) == 1:
         rows, first, last = variables[names[0][0]], names[0].start(), names[0].end() - 1
     elif first < 0 and not names:
         return entry(_scalar(text, variables))
     else:
         raise InputError(f"{quoted(text)} is not a literal matrix, or one times a number; nothing is run")
-    return _scaled(rows, text[:first].strip(), text[last + 1:].strip(), variables)
+    return _scaled(rows, text[:first].strip(), text[last + 1 :].strip(), variables)
 
 
 def _scaled(rows: list[list[str]], before: str, after: str, variables: dict[str, Any]) -> list[list[str]]:
@@ -177,8 +200,12 @@ def _scaled(rows: list[list[str]], before: str, after: str, variables: dict[str,
     outside = factor.lstrip("-−")
     while (flat := re.sub(r"\([^()]*\)", "1", outside)) != outside:
         outside = flat
-    if (not re.fullmatch(r"|[-−]|.*\*", before, re.DOTALL) or not re.fullmatch(r"(\.?[*/].*)?", after, re.DOTALL)
-            or re.search(r"(?<![eE^*/])[-+−±]", outside) or before.count("(") != before.count(")")):
+    if (
+        not re.fullmatch(r"|[-−]|.*\*", before, re.DOTALL)
+        or not re.fullmatch(r"(\.?[*/].*)?", after, re.DOTALL)
+        or re.search(r"(?<![eE^*/])[-+−±]", outside)
+        or before.count("(") != before.count(")")
+    ):
         raise InputError(f"{quoted(f'{before} [...] {after}')} is not a matrix times a number; nothing is run")
     factor = entry(_scalar(factor, variables))
     return [[entry(f"({factor})*({x})") for x in row] for row in rows]

@@ -16,8 +16,17 @@ from ..errors import InputError, at, printable
 from ..system import MAX_ENTRIES
 from .variables import Cell
 
-DAMAGE = (ValueError, EOFError, OSError, RuntimeError, SyntaxError, TypeError, tokenize.TokenError, zipfile.BadZipFile,
-          zlib.error)
+DAMAGE = (
+    ValueError,
+    EOFError,
+    OSError,
+    RuntimeError,
+    SyntaxError,
+    TypeError,
+    tokenize.TokenError,
+    zipfile.BadZipFile,
+    zlib.error,
+)
 
 
 def parse(data: bytes) -> dict[str, Any]:
@@ -26,7 +35,10 @@ def parse(data: bytes) -> dict[str, Any]:
             return {"ans": _array(io.BytesIO(data), MAX_ENTRIES)}
         variables, room = {}, 2 * MAX_ENTRIES
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
-            if not all(name.endswith(".npy") for name in archive.namelist()) or len(archive.namelist()) > MAX_MODES + 50:
+            if (
+                not all(name.endswith(".npy") for name in archive.namelist())
+                or len(archive.namelist()) > MAX_MODES + 50
+            ):
                 raise InputError("this archive is not an .npz file of modes; save a spreadsheet as CSV")
             for name in archive.namelist():
                 with at(f"variable {name[:-4][:100]}"), archive.open(name) as file:

@@ -88,7 +88,10 @@ def _stays(rows: list[Row], system: SwitchedSystem) -> list[Stay]:
         matches = [None if cell in names else REPEATED.fullmatch(cell) for _, cell in cells]
         if system.time == "continuous" and not all(matches):
             raise InputError("in continuous time every stay needs a length or a start time")
-        raw = [(place, match[1], match[2]) if match else (place, cell, "1") for (place, cell), match in zip(cells, matches, strict=True)]
+        raw = [
+            (place, match[1], match[2]) if match else (place, cell, "1")
+            for (place, cell), match in zip(cells, matches, strict=True)
+        ]
     else:
         for place, row in rows:
             if len(row) <= max(mode, start or 0, length or 0):
@@ -96,7 +99,10 @@ def _stays(rows: list[Row], system: SwitchedSystem) -> list[Stay]:
         column = length if length is not None else start
         raw = [(place, row[mode], "1" if column is None else row[column]) for place, row in rows]
     modes = _mode_names([(place, name) for place, name, _ in raw], system.names)
-    lengths = [Fraction(1) if text == "1" else entries.rational(text.replace(",", "."), f"{place}: the time") for place, _, text in raw]
+    lengths = [
+        Fraction(1) if text == "1" else entries.rational(text.replace(",", "."), f"{place}: the time")
+        for place, _, text in raw
+    ]
     if start is not None and length is None:
         lengths = _from_starts(lengths, system)
     stays: list[Stay] = []
@@ -109,8 +115,10 @@ def _stays(rows: list[Row], system: SwitchedSystem) -> list[Stay]:
 
 def _columns(rows: list[Row], header: list[str], names: set[str]) -> tuple[int | None, int | None, int | None]:
     """The columns of the mode, the start and the length. With no column for the mode, every cell is one."""
-    mode, start, length = (next((k for k, word in enumerate(header) if word in words), None)
-                           for words in (MODE_HEADINGS, START_HEADINGS, LENGTH_HEADINGS))
+    mode, start, length = (
+        next((k for k, word in enumerate(header) if word in words), None)
+        for words in (MODE_HEADINGS, START_HEADINGS, LENGTH_HEADINGS)
+    )
     if mode is not None and len(header) > 1:
         if start is None and length is None and len(header) == 2:
             raise InputError(f"the column {quoted(header[1 - mode])} must be headed 'time' or 'duration'")

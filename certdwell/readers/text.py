@@ -3,16 +3,33 @@
 import codecs
 import os
 import sys
+import unicodedata
 import warnings
 
 from ..errors import InputError, InputWarning, quoted
 from ..files import PathLike
 
 MAX_BYTES = 32 << 20
-MARKS = ((codecs.BOM_UTF32_LE, "utf-32"), (codecs.BOM_UTF32_BE, "utf-32"), (codecs.BOM_UTF8, "utf-8"),
-         (codecs.BOM_UTF16_LE, "utf-16"), (codecs.BOM_UTF16_BE, "utf-16"))
-SPACES = str.maketrans({"\u00a0": " ", "\u2007": " ", "\u2009": " ", "\u202f": " ", "\u3000": " ", "\ufeff": None,
-                        "\u200b": None, "\x1a": None, "\r": "\n"})
+MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+SPACES = str.maketrans(
+    {
+        "\u00a0": " ",
+        "\u2007": " ",
+        "\u2009": " ",
+        "\u202f": " ",
+        "\u3000": " ",
+        "\ufeff": None,
+        "\u200b": None,
+        "\x1a": None,
+        "\r": "\n",
+    }
+)
 
 
 def read_bytes(path: PathLike, most: int = MAX_BYTES) -> bytes:
@@ -51,13 +68,18 @@ def decode(data: bytes, encoding: str | None = None) -> str:
     except UnicodeError as error:
         if encoding is not None:
             raise InputError(f"byte {getattr(error, 'start', 0)} is not valid {encoding}") from None
-        warnings.warn(InputWarning("the text is not UTF-8 and was read as Windows-1252; --encoding names another"),
-                      stacklevel=2)
+        warnings.warn(
+            InputWarning("the text is not UTF-8 and was read as Windows-1252; --encoding names another"), stacklevel=2
+        )
         text = data.decode("cp1252", "replace")
     if "\0" in text:
         raise InputError("this is not text, nor a .mat, .npy or .npz file")
     text = text.replace("\r\n", "\n")
-    text = text.replace("\r", "\n").replace("\x1a", "") if text.isascii() else text.translate(SPACES)
+    text = (
+        text.replace("\r", "\n").replace("\x1a", "")
+        if text.isascii()
+        else unicodedata.normalize("NFC", text.translate(SPACES))
+    )
     if not text.strip():
         raise InputError("the file is empty")
     return text

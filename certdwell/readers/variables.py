@@ -29,19 +29,27 @@ def _is_square(value: Any, least: int = 2) -> bool:
 
 def _is_collection(value: Any) -> bool:
     if isinstance(value, Cell | dict):
-        return any(_is_square(x, 1) or (isinstance(x, dict) and "A" in x)
-                   for x in (value.values() if isinstance(value, dict) else value))
+        return any(
+            _is_square(x, 1) or (isinstance(x, dict) and "A" in x)
+            for x in (value.values() if isinstance(value, dict) else value)
+        )
     return len(shape_of(value)) == 3
 
 
 def _describe(variables: dict[str, Any]) -> str:
-    return listed(f"{name} ({'x'.join(map(str, shape_of(x))) or ('unreadable' if x is None else type(x).__name__.lower())})"
-                  for name, x in variables.items())
+    return listed(
+        f"{name} ({'x'.join(map(str, shape_of(x))) or ('unreadable' if x is None else type(x).__name__.lower())})"
+        for name, x in variables.items()
+    )
 
 
 def select(variables: dict[str, Any], wanted: Sequence[str] | None, axis: str | None, matlab: bool) -> dict[str, Any]:
     """The problem. MATLAB counts from 1 and stacks modes along the last axis, NumPy from 0 and along the first."""
-    if len(variables) == 1 and isinstance(only := next(iter(variables.values())), dict) and not set(wanted or ()) & set(variables):
+    if (
+        len(variables) == 1
+        and isinstance(only := next(iter(variables.values())), dict)
+        and not set(wanted or ()) & set(variables)
+    ):
         variables = only
     settings: dict[str, Any] = {}
     rest: dict[str, Any] = {}
@@ -50,11 +58,15 @@ def select(variables: dict[str, Any], wanted: Sequence[str] | None, axis: str | 
         if name in (wanted or ()) or key not in (*SETTINGS, "names") or (key == "time" and not isinstance(value, str)):
             close = near_miss(name)
             if close and not wanted and (close != "time" or isinstance(value, str)):
-                raise InputError(f"the variable {quoted(name)} would be ignored; did you mean {quoted(close)}? "
-                                 "If not, name the modes with --variables")
+                raise InputError(
+                    f"the variable {quoted(name)} would be ignored; did you mean {quoted(close)}? "
+                    "If not, name the modes with --variables"
+                )
             rest[name] = value
         elif key in settings or value is None:
-            raise InputError(f"the variable {quoted(name)} " + ("cannot be read" if value is None else f"repeats {key}"))
+            raise InputError(
+                f"the variable {quoted(name)} " + ("cannot be read" if value is None else f"repeats {key}")
+            )
         else:
             settings[key] = value
     for name in wanted or ():
@@ -72,7 +84,11 @@ def select(variables: dict[str, Any], wanted: Sequence[str] | None, axis: str | 
             modes |= found
     if "names" in settings:
         names = settings.pop("names")
-        if not isinstance(names, Cell) or not all(isinstance(x, str) for x in names) or not len(set(names)) == len(names) == len(modes):
+        if (
+            not isinstance(names, Cell)
+            or not all(isinstance(x, str) for x in names)
+            or not len(set(names)) == len(names) == len(modes)
+        ):
             raise InputError(f"the variable names must hold {len(modes)} different strings")
         modes = dict(zip(names, modes.values(), strict=True))
     if "edges" in settings:
@@ -85,7 +101,9 @@ def select(variables: dict[str, Any], wanted: Sequence[str] | None, axis: str | 
 def _guess(variables: dict[str, Any]) -> list[str]:
     """The variables that hold the modes, where only one reading is natural."""
     collections = [name for name, value in variables.items() if _is_collection(value)]
-    matrices = [name for name, value in variables.items() if max(shape_of(value), default=0) > 1 and name not in collections]
+    matrices = [
+        name for name, value in variables.items() if max(shape_of(value), default=0) > 1 and name not in collections
+    ]
     squares = [name for name in matrices if _is_square(variables[name])]
     if named := [name for name in collections if normal_key(name) == "modes"]:
         return named
@@ -95,10 +113,18 @@ def _guess(variables: dict[str, Any]) -> list[str]:
         pool = squares or matrices or [name for name, value in variables.items() if shape_of(value)]
         stems = [match[1] if (match := NUMBERED.fullmatch(name)) else None for name in pool]
         if len(set(stems)) == 1 and stems[0] is not None:  # A1, A2, ..., of which a misshapen one must be reported
-            family = [(int(match[2]), name) for name in variables if (match := NUMBERED.fullmatch(name)) and match[1] == stems[0]]
+            family = [
+                (int(match[2]), name)
+                for name in variables
+                if (match := NUMBERED.fullmatch(name)) and match[1] == stems[0]
+            ]
             return [name for _, name in sorted(family)]
-        if pool and len(pool) >= len(matrices) and not any(stem is not None and stems.count(stem) > 1 for stem in stems) and (
-                len({shape_of(variables[name]) for name in pool}) == 1 and set(pool) != {"A", "B", "C", "D"}):
+        if (
+            pool
+            and len(pool) >= len(matrices)
+            and not any(stem is not None and stems.count(stem) > 1 for stem in stems)
+            and (len({shape_of(variables[name]) for name in pool}) == 1 and set(pool) != {"A", "B", "C", "D"})
+        ):
             return pool
     if not collections and not matrices:
         raise InputError(f"no matrix was found{': there is only ' + _describe(variables) if variables else ''}")
@@ -122,7 +148,9 @@ def _modes(name: str, value: Any, stem: str, axis: str | None, matlab: bool) -> 
         usual, other = ("last", "first") if matlab else ("first", "last")
         axis = axis or (usual if fits[usual] else other)
         if not fits[axis]:
-            raise InputError(f"an array of shape {'x'.join(map(str, shape))} holds no square modes along its {axis} axis")
+            raise InputError(
+                f"an array of shape {'x'.join(map(str, shape))} holds no square modes along its {axis} axis"
+            )
         value = Cell(value if axis == "first" else value.transpose(2, 0, 1))
     if isinstance(value, Cell):
         return {f"{stem}{k}": matrix(item) for k, item in enumerate(value, 1)}

@@ -27,8 +27,14 @@ def parse(text: str) -> Any:
                 raise InputError(f"{place}: the alias {quoted(event.anchor)} refers to nothing before it")
             return anchors[event.anchor]
         if event.tag not in PLAIN_TAGS or depth > MAX_DEPTH:
-            raise InputError(f"{place}: " + (f"the nesting is past the limit of {MAX_DEPTH} levels" if depth > MAX_DEPTH
-                                             else f"the tag {quoted(event.tag)} is not allowed"))
+            raise InputError(
+                f"{place}: "
+                + (
+                    f"the nesting is past the limit of {MAX_DEPTH} levels"
+                    if depth > MAX_DEPTH
+                    else f"the tag {quoted(event.tag)} is not allowed"
+                )
+            )
         value: Any = []
         count = 1
         if isinstance(event, yaml.ScalarEvent):
@@ -38,7 +44,9 @@ def parse(text: str) -> Any:
                 item, size = build(child, events, depth + 1)
                 value.append(item)
                 if (count := count + size) > MAX_NODES:
-                    raise InputError(f"{place}: with its aliases written out, this is past the limit of {MAX_NODES} values")
+                    raise InputError(
+                        f"{place}: with its aliases written out, this is past the limit of {MAX_NODES} values"
+                    )
             if isinstance(event, yaml.MappingStartEvent):
                 if not all(isinstance(key, str) for key in value[::2]):
                     raise InputError(f"{place}: a key must be text")
@@ -52,8 +60,10 @@ def parse(text: str) -> Any:
         documents = [build(event, events, 0)[0] for event in events if isinstance(event, yaml.NodeEvent)]
     except yaml.YAMLError as error:
         mark = getattr(error, "problem_mark", None)
-        raise InputError((f"line {mark.line + 1}, column {mark.column + 1}: " if mark else "")
-                         + f"not valid YAML: {printable(getattr(error, 'problem', None) or getattr(error, 'reason', ''))}") from None
+        raise InputError(
+            (f"line {mark.line + 1}, column {mark.column + 1}: " if mark else "")
+            + f"not valid YAML: {printable(getattr(error, 'problem', None) or getattr(error, 'reason', ''))}"
+        ) from None
     documents = [document for document in documents if document is not None]
     if len(documents) != 1:
         raise InputError(f"there must be one YAML document, not {len(documents)}")

@@ -1,1 +1,1 @@
-"""Pictures of a checked certificate, and the page that holds them."""
+"""The HTML page about a checked certificate."""

@@ -36,7 +36,7 @@ class AverageNorms:
         self.best, self.least = balanced_bases(frame, (0,) * len(stays)), math.inf
 
     def _note(self, logs: Array, bases: Callable[[], Array]) -> tuple[float, float]:
-        gain, loss = float(logs[self.cut:].max()), -float((logs[:self.cut] * self.unit).max())
+        gain, loss = float(logs[self.cut :].max()), -float((logs[: self.cut] * self.unit).max())
         if loss > 0 and gain / loss < self.least:
             self.least, self.best = gain / loss, bases()
         return gain, loss
@@ -70,7 +70,10 @@ class AverageNorms:
         descend(objective, arcs.start, evaluations, 1e-3 / sharpness / evaluations)
 
     def bases(self) -> list[Basis]:
-        return [Basis(basis.matrix @ Fixed.from_floats(change)) for basis, change in zip(self.frame.bases, self.best, strict=True)]
+        return [
+            Basis(basis.matrix @ Fixed.from_floats(change))
+            for basis, change in zip(self.frame.bases, self.best, strict=True)
+        ]
 
 
 def refute_average(frame: Frame, average: Sequence[Fraction], common: bool, cycles: Sequence[Cycle]) -> bool:
@@ -93,9 +96,12 @@ def refute_average(frame: Frame, average: Sequence[Fraction], common: bool, cycl
             places = [mode for mode in frame.plant.modes if graph.component[mode] == graph.component[first]]
             for rest in sorted(places, key=lambda mode: frame.decays[mode])[:2] if common else [first]:
                 if own := [k for k, (mode, _) in enumerate(burst) if mode == rest]:
-                    signal = (burst[own[0]:] + burst[:own[0]]) * repeats
+                    signal = (burst[own[0] :] + burst[: own[0]]) * repeats
                 else:
-                    there, back = ([(graph.sources[arc], 1) for arc in graph.path(*ends)] for ends in ((rest, first), (first, rest)))
+                    there, back = (
+                        [(graph.sources[arc], 1) for arc in graph.path(*ends)]
+                        for ends in ((rest, first), (first, rest))
+                    )
                     signal = there + burst * repeats + back
                 if any(_claim(frame, rested(signal, k * frame.stride(rest))) for k in range(6)):
                     return True
@@ -121,7 +127,7 @@ def bursts(frame: Frame, shortest: Sequence[int]) -> list[Cycle]:
             mode, ticks = cycle[k]
             stride = frame.stride(mode)
             lengths = sorted({*range(ticks - 8 * stride, ticks + 9 * stride, stride), max(1, stride // 8)})
-            cycle = max(([*cycle[:k], (mode, t), *cycle[k + 1:]] for t in lengths if t > 0), key=worth)
+            cycle = max(([*cycle[:k], (mode, t), *cycle[k + 1 :]] for t in lengths if t > 0), key=worth)
         found.append(cycle)
     distinct = {tuple(cycle): cycle for cycle in found if log_growth(frame, cycle) > -CLEAR}
     return sorted(distinct.values(), key=worth, reverse=True)[:6]
@@ -129,5 +135,10 @@ def bursts(frame: Frame, shortest: Sequence[int]) -> list[Cycle]:
 
 def _claim(frame: Frame, signal: Cycle) -> bool:
     growth = log_growth(frame, signal)
-    return growth > -CLEAR and claim_signal(frame.search, frame.plant.member(frame.plant.offsets),
-                                            [(i, t * frame.tick) for i, t in signal], growth, 4 * frame.condition_bits + 64)
+    return growth > -CLEAR and claim_signal(
+        frame.search,
+        frame.plant.member(frame.plant.offsets),
+        [(i, t * frame.tick) for i, t in signal],
+        growth,
+        4 * frame.condition_bits + 64,
+    )

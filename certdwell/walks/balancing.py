@@ -25,8 +25,16 @@ def incidence(rows: Array, count: int, values: Array) -> Array:
 
 class Balancer:
     def __init__(self, sources: Array, targets: Array, matrices: Array, bases: Array, momentum: float) -> None:
-        self.sources, self.targets, self.matrices, self.bases, self.momentum = sources, targets, matrices, bases, momentum
-        self.sums = incidence(np.concatenate([sources, targets + len(bases)]), 2 * len(bases), np.ones(2 * len(sources)))
+        self.sources, self.targets, self.matrices, self.bases, self.momentum = (
+            sources,
+            targets,
+            matrices,
+            bases,
+            momentum,
+        )
+        self.sums = incidence(
+            np.concatenate([sources, targets + len(bases)]), 2 * len(bases), np.ones(2 * len(sources))
+        )
         self.motion, self.one = np.zeros_like(bases), np.eye(bases.shape[-1])
         self.cost = 9e-5 + len(sources) * (1.5e-6 + 1e-7 * len(self.one) ** 2 + 2e-9 * len(self.one) ** 3)
         self._measure()

@@ -19,7 +19,9 @@ WORST_CORNERS = 6
 
 def evaluation_cost(frame: Frame, dwell: Ticks) -> float:
     size, modes = frame.plant.size, len(dwell) * (8 + 2 * min(max(dwell).bit_length(), 10))
-    return 4e-5 * modes + (size * size + size + 2) * (2 * len(frame.edge) + modes) * (5e-7 + 1.2e-7 * size**2 + 1e-9 * size**3)
+    return 4e-5 * modes + (size * size + size + 2) * (2 * len(frame.edge) + modes) * (
+        5e-7 + 1.2e-7 * size**2 + 1e-9 * size**3
+    )
 
 
 def fit_to_boxes(frame: Frame, dwell: Ticks, bases: Array, evaluations: int) -> Array:
@@ -42,21 +44,35 @@ def fit_to_boxes(frame: Frame, dwell: Ticks, bases: Array, evaluations: int) -> 
         frame.search.budget.spend(cost)
         changes = changes_at(point)[:, None] + nudges
         inverses = np.linalg.inv(changes)
-        stays, flows = zip(*(_mode(view, mode, dwell[mode], changes[mode], inverses[mode], corners[mode])
-                             for mode in range(count)), strict=True)
-        leaving = Blur(np.array([flow.mid for flow in flows])[frame.sources], np.array([flow.radius for flow in flows])[frame.sources])
+        stays, flows = zip(
+            *(_mode(view, mode, dwell[mode], changes[mode], inverses[mode], corners[mode]) for mode in range(count)),
+            strict=True,
+        )
+        leaving = Blur(
+            np.array([flow.mid for flow in flows])[frame.sources],
+            np.array([flow.radius for flow in flows])[frame.sources],
+        )
         into, out = inverses[frame.targets] @ view.switches[:, None], changes[frame.sources]
-        moves = Blur(into[:, :1] @ out) @ leaving, Blur(into @ out[:, :1]) @ Blur(leaving.mid[:, :1], np.asarray(leaving.radius)[:, :1])
+        moves = (
+            Blur(into[:, :1] @ out) @ leaving,
+            Blur(into @ out[:, :1]) @ Blur(leaving.mid[:, :1], np.asarray(leaving.radius)[:, :1]),
+        )
         by_source, by_target = (np.log(norms(move.mid) + move.radius + 1e-300) / times / scale for move in moves)
         rates = np.concatenate([np.concatenate(stays) / scale, by_source, by_target])
-        value, shares = soft_maximum(rates[:len(rates) - len(by_target), 0], sharpness)
+        value, shares = soft_maximum(rates[: len(rates) - len(by_target), 0], sharpness)
         if (worst := float(rates[:, 0].max())) < least:
             best, least = point.copy(), worst
         if not np.isfinite(rates).all() or worst < -0.1:
             raise Enough
-        owners = np.concatenate([*(np.full(len(stay), mode) for mode, stay in enumerate(stays)), frame.sources, frame.targets])
+        owners = np.concatenate(
+            [*(np.full(len(stay), mode) for mode, stay in enumerate(stays)), frame.sources, frame.targets]
+        )
         gradient = np.zeros((count, len(rows)))
-        np.add.at(gradient, owners, np.append(shares, shares[len(shares) - len(by_target):])[:, None] * (rates[:, 1:] - rates[:, :1]) / NUDGE)
+        np.add.at(
+            gradient,
+            owners,
+            np.append(shares, shares[len(shares) - len(by_target) :])[:, None] * (rates[:, 1:] - rates[:, :1]) / NUDGE,
+        )
         return value, gradient.ravel()
 
     for sharpness in (30.0, 300.0, 3000.0):
@@ -65,14 +81,19 @@ def fit_to_boxes(frame: Frame, dwell: Ticks, bases: Array, evaluations: int) -> 
     return np.asarray(bases @ changes_at(best))
 
 
-def _mode(view: View, mode: int, ticks: int, changes: Array, inverses: Array, corners: Array | None) -> tuple[Array, Blur]:
-    """For each change of basis: the logarithmic growth per tick of the worst stays, and the flow over the dwell time."""
+def _mode(
+    view: View, mode: int, ticks: int, changes: Array, inverses: Array, corners: Array | None
+) -> tuple[Array, Blur]:
+    """For each change of basis: the log growth per tick of the worst stays, and the flow over the dwell time."""
     frame, plant = view.frame, view.frame.plant
     tick, basis = float(frame.tick), frame.bases[mode]
     radius = np.zeros(len(changes))
     if mode in plant.radii:
-        radius = spread(plant.radius_floats(mode), basis.floats @ view.homes[mode] @ changes,
-                        inverses @ view.inverses[mode] @ basis.inverse_floats)
+        radius = spread(
+            plant.radius_floats(mode),
+            basis.floats @ view.homes[mode] @ changes,
+            inverses @ view.inverses[mode] @ basis.inverse_floats,
+        )
     centre = view.inverses[mode] @ frame.matrices[mode] @ view.homes[mode]
 
     @cache

@@ -58,7 +58,7 @@ def beam_search(view: View, dwell: Ticks, width: int, depth: int, work: float = 
         if len(closed) > 8:  # the norm of a power shortlists those worth their eigenvalues
             power = np.linalg.matrix_power(product[closed], 8)
             guess = (log[closed] + np.log(np.einsum("kij,kij->k", power, power) + 1e-300) / 16) / time[closed]
-            closed = closed[np.argsort(-guess, kind="stable")[:6 + width // 16]]
+            closed = closed[np.argsort(-guess, kind="stable")[: 6 + width // 16]]
         if len(closed):
             growth = log[closed] + log_radii(product[closed])
 
@@ -72,7 +72,7 @@ def beam_search(view: View, dwell: Ticks, width: int, depth: int, work: float = 
             if clear := [cycle(k) for k in closed[order][growth[order] > CLEAR][:2]]:
                 found.growing[:0] = clear
                 break
-            found.growing += [cycle(k) for k in closed[order][growth[order] > -CLEAR][:2 - len(found.growing)]]
+            found.growing += [cycle(k) for k in closed[order][growth[order] > -CLEAR][: 2 - len(found.growing)]]
         # A cycle that beats the rate has a starting point from which all its products do.
         score = log - min(found.rate, 0) * time
         order = np.lexsort((-score, root))
@@ -94,8 +94,10 @@ def _moves(view: View, dwell: Ticks, options: int) -> list[tuple[int, int, int, 
             extras = frame.extras(mode, 0.5, options)
             table.append((mode, mode, stay := extras[-1] + frame.stride(mode), view.flow(mode, stay)))
             for ticks in (dwell[mode] + extra for extra in extras):
-                table += [(mode, graph.targets[arc], ticks, matrix)
-                          for arc, matrix in zip(inner, view.switches[inner] @ view.flow(mode, ticks), strict=True)]
+                table += [
+                    (mode, graph.targets[arc], ticks, matrix)
+                    for arc, matrix in zip(inner, view.switches[inner] @ view.flow(mode, ticks), strict=True)
+                ]
     return table
 
 
@@ -112,7 +114,7 @@ def _trace_back(history: list[tuple[Array, Array]], k: int, table: list[tuple[in
 
 def normal_form(cycle: Cycle) -> Cycle:
     """One period only, starting at the earliest mode."""
-    period = next(p for p in range(1, len(cycle) + 1) if len(cycle) % p == 0 and cycle[p:] == cycle[:len(cycle) - p])
+    period = next(p for p in range(1, len(cycle) + 1) if len(cycle) % p == 0 and cycle[p:] == cycle[: len(cycle) - p])
     first = min(range(period), key=lambda k: cycle[k])
     return cycle[first:period] + cycle[:first]
 
@@ -127,7 +129,10 @@ def product_of(frame: Frame, cycle: Cycle, then: int) -> tuple[Array, float]:
             flow, scale = frame.flow(mode, ticks >> halvings), 0.0
             for shift in reversed(range(halvings)):
                 size = float(np.abs(flow).max()) + 1e-300
-                flow, scale = (flow / size) @ (flow / size) @ frame.flow(mode, ticks >> shift & 1), 2 * (scale + math.log(size))
+                flow, scale = (
+                    (flow / size) @ (flow / size) @ frame.flow(mode, ticks >> shift & 1),
+                    2 * (scale + math.log(size)),
+                )
             log += scale
         product = frame.switches[frame.edge[mode, following]] @ (flow @ product)
         size = float(np.abs(product).max()) + 1e-300
@@ -150,10 +155,17 @@ def polish(frame: Frame, cycle: Cycle, dwell: Ticks, sweeps: int = 4) -> tuple[C
         for k, (mode, ticks) in enumerate(cycle):
             if value > CLEAR:
                 return cycle, value
-            stride, others = frame.stride(mode), cycle[k + 1:] + cycle[:k]
-            nudges = [sign * (stride >> shift) for shift in range(0, min(stride.bit_length(), 24), 2) for sign in (1, -1)]
-            lengths = sorted({ticks, *(dwell[mode] + extra for extra in frame.extras(mode, 2.0, 48)),
-                              *(ticks + nudge for nudge in nudges if ticks + nudge >= dwell[mode])})
+            stride, others = frame.stride(mode), cycle[k + 1 :] + cycle[:k]
+            nudges = [
+                sign * (stride >> shift) for shift in range(0, min(stride.bit_length(), 24), 2) for sign in (1, -1)
+            ]
+            lengths = sorted(
+                {
+                    ticks,
+                    *(dwell[mode] + extra for extra in frame.extras(mode, 2.0, 48)),
+                    *(ticks + nudge for nudge in nudges if ticks + nudge >= dwell[mode]),
+                }
+            )
             rest, log = product_of(frame, others, mode)
             rest = rest @ frame.switches[frame.edge[mode, others[0][0]]]
             frame.search.budget.spend(len(lengths) * (1e-5 + 6e-7 * frame.plant.size**2 + 2e-6 * ticks.bit_length()))
@@ -183,7 +195,7 @@ def shorten(frame: Frame, cycle: Cycle, dwell: Ticks) -> Cycle:
     """Cuts stays back toward the dwell times while the cycle still grows."""
     for k, (mode, ticks) in enumerate(cycle if len(cycle) <= 50 else []):
         for length in range(dwell[mode], min(ticks, dwell[mode] + 30)):
-            shorter = [*cycle[:k], (mode, length), *cycle[k + 1:]]
+            shorter = [*cycle[:k], (mode, length), *cycle[k + 1 :]]
             if log_growth(frame, shorter) > 100 * CLEAR:
                 cycle = shorter
                 break

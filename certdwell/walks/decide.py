@@ -33,7 +33,9 @@ class Walks:
     def refute(self, dwell: Ticks, level: int, furthest: bool = False, claim: bool = True) -> bool:
         """Looks for a growing signal. `furthest` goes on to the longest stays that still grow."""
         frame, found = self.frame, self._find(dwell, level)
-        hopeful = [cycle for cycle in (found.best, *self.seeds) if cycle] if level or frame.doubtful or len(dwell) > 6 else []
+        hopeful = (
+            [cycle for cycle in (found.best, *self.seeds) if cycle] if level or frame.doubtful or len(dwell) > 6 else []
+        )
         candidates = [(frame, cycle) for cycle in found.growing]
         for cycle in hopeful if not found.growing or frame.plant.radii else []:
             cycle, value = polish(frame, cycle, dwell)
@@ -57,7 +59,7 @@ class Walks:
         return False
 
     def prove(self, dwell: Ticks, level: int) -> bool:
-        """Fits the norms further, splitting them from level 2 on, and tries trees of a size that goes with the level."""
+        """Fits the norms further, splitting them from level 2 on, and tries trees that grow with the level."""
         frame, self._levels[dwell] = self.frame, level
         room = -self._find(dwell, 0).rate
         if room <= 1e-14:
@@ -88,14 +90,19 @@ class Walks:
         arcs = len(graph.moves) * max(graph.spans) + len(graph.modes)
         most = min(2 * arcs + (40 << min(level, 10)), int(0.7 * self.budget.left() / check_cost(frame, 1)))
         if frame.plant.radii:  # the rate that the boxes leave may be far from that of their centres
-            return any(self._trees(dwell, graph.modes, graph.bases, -share * room, most) for share in (0.2, 0.003)[:1 + level])
+            return any(
+                self._trees(dwell, graph.modes, graph.bases, -share * room, most) for share in (0.2, 0.003)[: 1 + level]
+            )
         shares = [0.3] if level == 0 else [0.25, 0.05] if level < 4 else [0.1, 0.003]
         return any(self._trees(dwell, graph.modes, graph.bases, -share * room, most) for share in shares) or (
-            level >= 3 and graph.rate < 0 and self._trees(dwell, graph.modes, graph.bases, 0.0, most))
+            level >= 3 and graph.rate < 0 and self._trees(dwell, graph.modes, graph.bases, 0.0, most)
+        )
 
     def prove_up_to(self, dwell: Ticks, level: int) -> bool:
         """Goes through the levels that these dwell times have not had yet."""
-        return any(self.budget.left() > 0 and self.prove(dwell, k) for k in range(self._levels.get(dwell, -1) + 1, level + 1))
+        return any(
+            self.budget.left() > 0 and self.prove(dwell, k) for k in range(self._levels.get(dwell, -1) + 1, level + 1)
+        )
 
     def evaluation_cost(self) -> float:
         return evaluation_cost(self.frame.plant.size, len(self.frame.edge) + len(self.frame.bases))
@@ -110,7 +117,15 @@ class Walks:
                 break
             forest = grow(frame, dwell, modes, bases, 0.0, len(frame.edge) + 2 * len(dwell), deep=False)
             if forest is None and frame.plant.radii and margin > 0:
-                forest = grow(frame, dwell, modes, self._fit_to_boxes(dwell, bases), 0.0, len(frame.edge) + 2 * len(dwell), deep=False)
+                forest = grow(
+                    frame,
+                    dwell,
+                    modes,
+                    self._fit_to_boxes(dwell, bases),
+                    0.0,
+                    len(frame.edge) + 2 * len(dwell),
+                    deep=False,
+                )
                 return forest is not None and claim_forest(frame, dwell, forest)
             if forest is not None:
                 graph = NormGraph(frame, dwell, bases)
@@ -141,7 +156,7 @@ class Walks:
 
     def _find(self, dwell: Ticks, level: int) -> Findings:
         if dwell not in self._findings or self._findings[dwell][0] < level:
-            view = View(self.frame, self._graph(dwell).bases[:len(dwell)])
+            view = View(self.frame, self._graph(dwell).bases[: len(dwell)])
             round_trip = max(map(len, self.seeds), default=len(dwell))
             depth = min(round_trip, 8) + 2 if level == 0 else min(12 << min(level - 1, 4), 150) + min(len(dwell), 50)
             found = beam_search(view, dwell, 6 << min(level, 9), depth, 0.02 + 0.004 * 2**level)
@@ -159,6 +174,11 @@ class Walks:
 
     def _claim(self, frame: Frame, cycle: Cycle) -> bool:
         growth = log_growth(frame, cycle)
-        return claim_signal(self.search, frame.plant.member(frame.plant.offsets),
-                            [(mode, ticks * frame.tick) for mode, ticks in cycle], growth, 4 * frame.condition_bits,
-                            doubtful=self.frame.doubtful or growth < 1e-4 or len(cycle) > 8)
+        return claim_signal(
+            self.search,
+            frame.plant.member(frame.plant.offsets),
+            [(mode, ticks * frame.tick) for mode, ticks in cycle],
+            growth,
+            4 * frame.condition_bits,
+            doubtful=self.frame.doubtful or growth < 1e-4 or len(cycle) > 8,
+        )

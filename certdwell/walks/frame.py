@@ -81,7 +81,9 @@ class Frame:
             if len(known) * plant.size**2 > 200_000:
                 known.clear()
             if ticks > 1:
-                known[ticks] = (self._exact_flow(mode, ticks - ticks // 2) @ self._exact_flow(mode, ticks // 2)).rounded(bits)
+                known[ticks] = (
+                    self._exact_flow(mode, ticks - ticks // 2) @ self._exact_flow(mode, ticks // 2)
+                ).rounded(bits)
             elif plant.continuous:
                 shift = Fixed.identity(plant.size).times(Fraction(plant.required), bits)
                 known[1] = (plant.step_in(mode, self.bases[mode], bits) + shift).times(self.tick, bits).exp(bits)
@@ -95,7 +97,9 @@ class Frame:
         corners: list[list[Array]] = [[] for _ in self.bases]
         for mode in self.plant.radii:
             radii, basis = self.plant.radius_floats(mode), self.bases[mode]
-            corners[mode] = list(self.matrices[mode] + basis.inverse_floats @ (corner_signs(radii, 16) * radii) @ basis.floats)
+            corners[mode] = list(
+                self.matrices[mode] + basis.inverse_floats @ (corner_signs(radii, 16) * radii) @ basis.floats
+            )
         return corners
 
     def flows(self, mode: int, ticks: int) -> Array:
@@ -138,8 +142,13 @@ class View:
     def box(self, mode: int) -> Box:
         frame, home, inverse = self.frame, self.homes[mode], self.inverses[mode]
         basis = frame.bases[mode]
-        return Box.of(frame.plant, mode, inverse @ frame.matrices[mode] @ home, basis.floats @ home,
-                      inverse @ basis.inverse_floats)
+        return Box.of(
+            frame.plant,
+            mode,
+            inverse @ frame.matrices[mode] @ home,
+            basis.floats @ home,
+            inverse @ basis.inverse_floats,
+        )
 
     def blur(self, mode: int, ticks: int) -> Blur:
         plant = self.frame.plant
@@ -148,7 +157,9 @@ class View:
         if (mode, ticks) not in self._blurs:
             if plant.continuous:
                 ball = self.box(mode).ball
-                blur = Blur(ball.mid + plant.required * np.eye(plant.size), ball.radius).exp(float(ticks * self.frame.tick))
+                blur = Blur(ball.mid + plant.required * np.eye(plant.size), ball.radius).exp(
+                    float(ticks * self.frame.tick)
+                )
             elif ticks == 1:
                 step, factor = self.box(mode).step(plant), math.exp(plant.required)
                 blur = Blur(step.mid * factor, step.radius * factor)

@@ -44,8 +44,9 @@ class Arcs:
     def gradient(self, shares: Array) -> Array:
         """Of the sum of those logarithms, each times its share."""
         left = self._moved @ self._right
-        pulls = np.concatenate([(left * (shares / self._squares)[:, None]) @ left.mT,
-                                (self._right * shares[:, None]) @ self._right.mT])
+        pulls = np.concatenate(
+            [(left * (shares / self._squares)[:, None]) @ left.mT, (self._right * shares[:, None]) @ self._right.mT]
+        )
         total = (self.incidence @ pulls.reshape(len(pulls), -1)).reshape(self.bases.shape)
         return np.asarray(total @ self._back.mT).ravel()
 
@@ -58,7 +59,9 @@ def balanced_bases(frame: Frame, dwell: Ticks, bases: Array | None = None) -> Ar
     count, size = len(dwell), frame.plant.size
     bases = np.tile(np.eye(size), (count, 1, 1)) if bases is None else bases
     flows = np.array([frame.flow(mode, ticks) for mode, ticks in enumerate(dwell)]) @ bases
-    gains = np.log(np.clip(norms(np.linalg.inv(bases)[frame.targets] @ frame.switches @ flows[frame.sources]), 1e-30, 1e200))
+    gains = np.log(
+        np.clip(norms(np.linalg.inv(bases)[frame.targets] @ frame.switches @ flows[frame.sources]), 1e-30, 1e200)
+    )
     weights = np.ceil(gains * 1e9).astype(np.int64).tolist()
     mean = maximum_cycle_ratio(frame.plant.graph, weights, [1] * len(weights))
     # Switches that lie on no cycle can be made to contract as much as staying does.
@@ -77,15 +80,22 @@ class NormGraph:
         """With `spans`, a stay move takes that many steps, and a switch stands for all those made on the way."""
         self.frame, self.bases = frame, balanced_bases(frame, dwell) if bases is None else bases
         self.modes, self.spans = np.arange(len(dwell)), spans or (1,) * len(dwell)
-        stays = [max(1, frame.stride(mode) // 50) for mode in frame.plant.modes] if frame.plant.continuous else self.spans
-        leaving = [np.concatenate([frame.flows(mode, ticks + extra) for extra in sorted({0, span // 2, span - 1})])
-                   for mode, (ticks, span) in enumerate(zip(dwell, self.spans, strict=True))]
+        stays = (
+            [max(1, frame.stride(mode) // 50) for mode in frame.plant.modes] if frame.plant.continuous else self.spans
+        )
+        leaving = [
+            np.concatenate([frame.flows(mode, ticks + extra) for extra in sorted({0, span // 2, span - 1})])
+            for mode, (ticks, span) in enumerate(zip(dwell, self.spans, strict=True))
+        ]
         moves = [(mode, mode, ticks, frame.flows(mode, ticks)) for mode, ticks in enumerate(stays)]
         moves += [(i, j, dwell[i], frame.switches[edge] @ leaving[i]) for edge, (i, j) in enumerate(frame.plant.edges)]
         self.sources, self.targets = (np.array([move[end] for move in moves]) for end in (0, 1))
         self.moves = np.arange(len(moves))
         # A move has one matrix or, with uncertain entries, one for each sample of the box.
-        self.times, self.counts = np.array([float(move[2]) for move in moves]), np.array([len(move[3]) for move in moves])
+        self.times, self.counts = (
+            np.array([float(move[2]) for move in moves]),
+            np.array([len(move[3]) for move in moves]),
+        )
         self.matrices = np.concatenate([move[3] for move in moves])
         self.rate = math.inf  # the logarithm of the worst arc's growth per tick
         self.strain: Array = np.zeros(len(moves))  # each arc's share in that
@@ -102,7 +112,9 @@ class NormGraph:
         owner, matrices = self._arcs()
         times = self.times[self.moves][owner]
         handicap = np.minimum(-1.2 * goal * times, 100)
-        balancer = Balancer(self.sources[owner], self.targets[owner], matrices * np.exp(handicap)[:, None, None], self.bases, 0.6)
+        balancer = Balancer(
+            self.sources[owner], self.targets[owner], matrices * np.exp(handicap)[:, None, None], self.bases, 0.6
+        )
         for rounds in ((), (0, 1, 1), (2, 2, 2), (3, 3, 3), (3, 3, 3), (4, 4, 4, 4), (4, 4, 4, 4), (5, 5, 5, 5)):
             for squarings in rounds:
                 balancer.round(squarings)
@@ -144,7 +156,7 @@ class NormGraph:
         """Gives the arcs that compete hardest for their targets copies of their own. False if none compete."""
         inflow = np.bincount(self.targets, self.strain, len(self.modes))
         before = len(self.modes)
-        for arc in np.argsort(-np.minimum(self.strain, inflow[self.targets] - self.strain), kind="stable")[:2 * most]:
+        for arc in np.argsort(-np.minimum(self.strain, inflow[self.targets] - self.strain), kind="stable")[: 2 * most]:
             old, new = self.targets[arc], len(self.modes)
             if min(self.strain[arc], inflow[old] - self.strain[arc]) < 1e-4 / before or new - before >= most:
                 continue

@@ -21,9 +21,14 @@ def robust_basis(search: Search, mode: int) -> tuple[Basis, float]:
     def loss_in(basis: Basis) -> float:
         return Box.of(plant, mode, plant.matrix_floats(mode, basis), basis.floats, basis.inverse_floats).loss(plant)
 
-    start = max(lyapunov_bases(plant, [mode] * 4, [plant.required + share * spare for share in (0.01, 0.3, 0.6, 0.9)]), key=loss_in)
+    start = max(
+        lyapunov_bases(plant, [mode] * 4, [plant.required + share * spare for share in (0.01, 0.3, 0.6, 0.9)]),
+        key=loss_in,
+    )
     centre, radii = plant.matrix_floats(mode, start), plant.radius_floats(mode)
-    corners = centre + start.inverse_floats @ (corner_signs(radii, 512 if plant.size <= 4 else 32) * radii) @ start.floats
+    corners = (
+        centre + start.inverse_floats @ (corner_signs(radii, 512 if plant.size <= 4 else 32) * radii) @ start.floats
+    )
     time = 1e-3 / float(np.abs(corners).max()) if plant.continuous else 1.0
     steps = np.eye(plant.size) + time * corners if plant.continuous else np.array([plant.step_of(x) for x in corners])
     ends = np.zeros(len(steps), dtype=int)
@@ -34,7 +39,9 @@ def robust_basis(search: Search, mode: int) -> tuple[Basis, float]:
         search.budget.spend(2 * arcs.cost)
         value, shares = soft_maximum(arcs.log_singular_values(trial) / (spare * time), sharpness)
         change, inverse = arcs.bases_at(trial)[0], trial.reshape(centre.shape)
-        loss = Box.of(plant, mode, inverse @ centre @ change, start.floats @ change, inverse @ start.inverse_floats).loss(plant)
+        loss = Box.of(
+            plant, mode, inverse @ centre @ change, start.floats @ change, inverse @ start.inverse_floats
+        ).loss(plant)
         if math.isfinite(loss) and loss > most:
             best, most = change, loss
         return value, arcs.gradient(shares / (spare * time))

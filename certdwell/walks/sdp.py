@@ -47,7 +47,10 @@ def solve(frame: Frame, dwell: Ticks, bases: Array) -> tuple[float, Array]:
                 generator = (inverses[mode] @ matrix @ bases[mode] + plant.required * np.eye(size)) * float(frame.tick)
                 cones.append([(mode, -2 * pulled_back(generator, np.eye(size)) / slowness)])
         else:
-            cones += [[(mode, (one - pulled_back(x, x)) / slowness)] for x in inverses[mode] @ frame.flows(mode, 1) @ bases[mode]]
+            cones += [
+                [(mode, (one - pulled_back(x, x)) / slowness)]
+                for x in inverses[mode] @ frame.flows(mode, 1) @ bases[mode]
+            ]
     leaving = [frame.flows(mode, ticks) @ bases[mode] for mode, ticks in enumerate(dwell)]
     for edge, (i, j) in enumerate(plant.edges):
         cones += [[(i, one), (j, -pulled_back(x, x))] for x in inverses[j] @ frame.switches[edge] @ leaving[i]]
@@ -60,8 +63,9 @@ def solve(frame: Frame, dwell: Ticks, bases: Array) -> tuple[float, Array]:
             columns.append(first + c)
             values.append(block[r, c])
     height = 1 + len(cones) * unknowns
-    constraints = csc_matrix(coo_array((np.concatenate(values), (np.concatenate(rows), np.concatenate(columns))),
-                                       shape=(height, last + 1)))
+    constraints = csc_matrix(
+        coo_array((np.concatenate(values), (np.concatenate(rows), np.concatenate(columns))), shape=(height, last + 1))
+    )
     if not np.abs(constraints.data).max() < 1e30:
         return -math.inf, bases
     settings = clarabel.DefaultSettings()
@@ -70,9 +74,18 @@ def solve(frame: Frame, dwell: Ticks, bases: Array) -> tuple[float, Array]:
     objective, right = np.zeros(last + 1), np.zeros(height)
     objective[-1], right[0] = -1, count * size
     try:
-        answer = np.array(clarabel.DefaultSolver(
-            csc_matrix((last + 1, last + 1)), objective, constraints, right,
-            [clarabel.ZeroConeT(1), *[clarabel.PSDTriangleConeT(size)] * len(cones)], settings).solve().x)
+        answer = np.array(
+            clarabel.DefaultSolver(
+                csc_matrix((last + 1, last + 1)),
+                objective,
+                constraints,
+                right,
+                [clarabel.ZeroConeT(1), *[clarabel.PSDTriangleConeT(size)] * len(cones)],
+                settings,
+            )
+            .solve()
+            .x
+        )
     except BaseException as error:
         if type(error).__name__ != "PanicException":  # the solver's way to report a failed factorisation
             raise

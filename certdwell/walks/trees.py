@@ -31,10 +31,17 @@ class Forest:
 
 
 def check_cost(frame: Frame, nodes: int) -> float:
-    return nodes * (1e-4 + 4.5e-7 * frame.plant.size**3) * (1 + frame.condition_bits / 50) * (3 if frame.plant.radii else 1)
+    return (
+        nodes
+        * (1e-4 + 4.5e-7 * frame.plant.size**3)
+        * (1 + frame.condition_bits / 50)
+        * (3 if frame.plant.radii else 1)
+    )
 
 
-def grow(frame: Frame, dwell: Ticks, modes: Array, bases: Array, rate: float, most: int, deep: bool = True) -> Forest | None:
+def grow(
+    frame: Frame, dwell: Ticks, modes: Array, bases: Array, rate: float, most: int, deep: bool = True
+) -> Forest | None:
     """Trees whose leaves all grow more slowly than `rate`, or None if that takes more than `most` nodes."""
     plant, count, size = frame.plant, len(dwell), frame.plant.size
     view, most = View(frame, bases[:count]), min(most, MAX_ITEMS)
@@ -65,8 +72,9 @@ def grow(frame: Frame, dwell: Ticks, modes: Array, bases: Array, rate: float, mo
         keys, which = np.unique((stays[parent] * count + source) * 2 + staying, return_inverse=True)
         spans = [(k // 2 % count, k // 2 // count + (1 if k % 2 else dwell[k // 2 % count])) for k in keys.tolist()]
         flows = [view.blur(*span) for span in spans]
-        reached = (Blur(np.array([flow.mid for flow in flows])[which], np.array([flow.radius for flow in flows])[which])
-                   @ Blur(entry[parent], radius[parent]))
+        reached = Blur(
+            np.array([flow.mid for flow in flows])[which], np.array([flow.radius for flow in flows])[which]
+        ) @ Blur(entry[parent], radius[parent])
         moved = Blur(switches[move]) @ reached
         time = entered[parent] + np.array([float(ticks) for _, ticks in spans])[which]
         mode = np.where(staying, source, targets[move])
@@ -87,7 +95,10 @@ def grow(frame: Frame, dwell: Ticks, modes: Array, bases: Array, rate: float, mo
             peaks.append(np.column_stack([np.log(norms(peak.mid) + peak.radius + 1e-300), time[keep]]))
         stay, parent = staying[keep], parent[keep]
         mode, stays = mode[keep], np.where(stay, stays[parent] + 1, 0)
-        entered, radius = np.where(stay, entered[parent], time[keep]), np.where(stay, radius[parent], moved_spread[keep])
+        entered, radius = (
+            np.where(stay, entered[parent], time[keep]),
+            np.where(stay, radius[parent], moved_spread[keep]),
+        )
         entry = np.where(stay[:, None, None], entry[parent], moved.mid[keep])
     first_child, counts = np.zeros(total, dtype=int), np.zeros(total, dtype=int)
     for nodes, first, children in parents:
@@ -104,7 +115,7 @@ def _closest(products: Blur, modes: Array, choices: list[Array], into: Array) ->
             # The Frobenius norms to all options take one matrix product, and shortlist them well.
             mids, forms = products.mid[rows], (into[options].mT @ into[options]).reshape(len(options), -1)
             squares = (mids @ mids.mT).reshape(len(rows), -1) @ forms.T
-            for shortlisted in options[np.argsort(squares, axis=1, kind="stable")[:, :8 if len(rows) < 3000 else 3]].T:
+            for shortlisted in options[np.argsort(squares, axis=1, kind="stable")[:, : 8 if len(rows) < 3000 else 3]].T:
                 ball = Blur(into[shortlisted]) @ Blur(mids, radius[rows])
                 found = norms(ball.mid) + ball.radius
                 better = found < value[rows]
@@ -112,8 +123,9 @@ def _closest(products: Blur, modes: Array, choices: list[Array], into: Array) ->
     return end, value
 
 
-def _first_moves(view: View, dwell: Ticks, sources: Array, moves: Array, into: Array, switches: Array, end: Array,
-                 value: Array) -> None:
+def _first_moves(
+    view: View, dwell: Ticks, sources: Array, moves: Array, into: Array, switches: Array, end: Array, value: Array
+) -> None:
     """Single steps from a first norm are measured at the corners of a box, and stays in continuous time by slope."""
     frame, plant = view.frame, view.frame.plant
     boxes = [view.box(mode) for mode in range(len(dwell))]
@@ -123,7 +135,9 @@ def _first_moves(view: View, dwell: Ticks, sources: Array, moves: Array, into: A
             slope = log_norms(box.ball.mid) + box.ball.radius if box.corners is None else log_norms(box.corners).max()
             end[k], value[k] = sources[k], math.exp(min((slope + plant.required) * float(frame.tick), 50))
         elif not plant.continuous and box.corners is not None and (staying or dwell[sources[k]] == 1):
-            value[k] = min(value[k], norms(into[end[k]] @ switches[moves[k]] @ box.corners).max() * math.exp(plant.required))
+            value[k] = min(
+                value[k], norms(into[end[k]] @ switches[moves[k]] @ box.corners).max() * math.exp(plant.required)
+            )
 
 
 def claim_forest(frame: Frame, dwell: Ticks, forest: Forest) -> bool:
@@ -136,25 +150,45 @@ def claim_forest(frame: Frame, dwell: Ticks, forest: Forest) -> bool:
     number = {-1: 0, **{root: k for roots in own for k, root in enumerate(roots, 1)}}
     # Rounding a basis must cost less than the hundredth of the decay that was given up.
     margin = math.ceil(-math.log2(min(spare, 1.0))) + 14
-    bases = {root: Basis(frame.bases[forest.modes[root]].matrix @ Fixed.from_floats(forest.bases[root])) for root in trees}
+    bases = {
+        root: Basis(frame.bases[forest.modes[root]].matrix @ Fixed.from_floats(forest.bases[root])) for root in trees
+    }
     shift = max(bases[mode].log_inverse_size for mode in plant.modes) + 1e-3
     factor = Fraction(math.exp(shift % LN2)) * Fraction(2) ** int(shift // LN2)
-    stored = {root: basis.matrix.times(factor, 2 * (margin + basis.condition_bits)).rounded(
-        margin + basis.condition_bits + plant.size.bit_length()).to_json() for root, basis in bases.items()}
+    stored = {
+        root: basis.matrix.times(factor, 2 * (margin + basis.condition_bits))
+        .rounded(margin + basis.condition_bits + plant.size.bit_length())
+        .to_json()
+        for root, basis in bases.items()
+    }
     peak = float((forest.peaks[:, 0] + spare * forest.peaks[:, 1]).max()) + shift + 1e-2
-    bits = (margin + 3 * max(basis.condition_bits for basis in bases.values()) + 40
-            + 2 * max(dwell).bit_length() + min(3 * forest.depth, 200))
+    bits = (
+        margin
+        + 3 * max(basis.condition_bits for basis in bases.values())
+        + 40
+        + 2 * max(dwell).bit_length()
+        + min(3 * forest.depth, 200)
+    )
     rate = search.rate_text(spare / tick)
     slot, score, stated = search.dwell_json([ticks * frame.tick for ticks in dwell])
-    claim = {"kind": "minimum-dwell-time", "dwell_time": stated,
-             "decay": {"overshoot": text(round_up(Fraction(Context(20).exp(Decimal(peak))), 4)),
-                       "rate": rate},
-             "proof": {"rule": "walk-tree", "precision": min(bits, MAX_BITS),
-                       "trees": {name: [[number[end] for end in trees[root]] for root in roots]
-                                 for name, roots in zip(plant.names, own, strict=True)},
-                       "bases": {name: [stored[root] for root in roots] for name, roots in zip(plant.names, own, strict=True)}}}
+    claim = {
+        "kind": "minimum-dwell-time",
+        "dwell_time": stated,
+        "decay": {"overshoot": text(round_up(Fraction(Context(20).exp(Decimal(peak))), 4)), "rate": rate},
+        "proof": {
+            "rule": "walk-tree",
+            "precision": min(bits, MAX_BITS),
+            "trees": {
+                name: [[number[end] for end in trees[root]] for root in roots]
+                for name, roots in zip(plant.names, own, strict=True)
+            },
+            "bases": {name: [stored[root] for root in roots] for name, roots in zip(plant.names, own, strict=True)},
+        },
+    }
     cost = check_cost(frame, sum(map(len, trees.values())))
-    return search.ledger.offer(slot, Entry(score, claim, None, cost, Fraction(rate)), frame.doubtful and cost < 0.5 or spare < 1e-9)
+    return search.ledger.offer(
+        slot, Entry(score, claim, None, cost, Fraction(rate)), frame.doubtful and cost < 0.5 or spare < 1e-9
+    )
 
 
 def _flatten(forest: Forest, count: int) -> dict[int, list[int]]:

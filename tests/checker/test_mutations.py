@@ -14,6 +14,7 @@ import numpy as np
 import pytest
 import scipy.linalg
 from forging import ACYCLIC, AVERAGE, DROP, GRAPH, MINIMUM, RATIO, TRACE, edited, verify
+from samples import ROOT
 
 import certdwell
 from certdwell.checker import Malformed, Rejected
@@ -40,7 +41,7 @@ SOURCES = {
     "per mode": lambda: certified(SHEARS, "jordan", mode_dependent=True),
     "ring": lambda: certified({"a": SHEARS[0], "b": SHEARS[1], "c": [["sqrt(2)/2", 1], [0, "-1/2"]]},
                               edges=[("a", "b"), ("b", "c"), ("c", "a")]),
-    "deep trees": lambda: certified([[[0.8, 0.7], [-0.6, 0.2]], [[0.7, -0.1], [1.4, 1.1]]]),
+    "deep trees": lambda: certdwell.check(ROOT / "tests/formats/version1/deep-trees.cert.json"),
     "continuous": lambda: certified(FLOWS, time="continuous"),
     "continuous potentials": lambda: certified(FLOWS, "jordan", time="continuous"),
     "sampled": lambda: certified(FLOWS, sample_time="1/2"),

@@ -7,9 +7,9 @@ from functools import cache
 
 import numpy as np
 
-from ..numerics.basis import Basis
-from ..numerics.fixed import Fixed
-from ..numerics.plant import Plant
+from .basis import Basis
+from .fixed import Fixed
+from .plant import Plant
 
 Stays = Sequence[tuple[int, Fraction]]
 POINTS_PER_STAY = 24
@@ -41,13 +41,17 @@ class Simulator:
         while now < horizon and len(times) < 20_000:
             for mode, length in stays:
                 switches.append(len(times) - 1)
-                piece = length / POINTS_PER_STAY if self.plant.continuous else Fraction(math.ceil(length / POINTS_PER_STAY))
+                piece = (
+                    length / POINTS_PER_STAY if self.plant.continuous else Fraction(math.ceil(length / POINTS_PER_STAY))
+                )
                 left = min(length, horizon - now)
                 while left > 0:
                     move = min(piece, left)
                     state, now, left = (self.flow(mode, move) @ state).rounded(self.bits), now + move, left - move
                     times.append(float(now))
-                    logs.append(max((state.log_norm() - base) / math.log(10), -300.0) if state.exponent > -10**6 else -300.0)
+                    logs.append(
+                        max((state.log_norm() - base) / math.log(10), -300.0) if state.exponent > -(10**6) else -300.0
+                    )
                 if now >= horizon:
                     break
         return times, logs, switches

@@ -17,8 +17,14 @@ import mpmath
 PLAIN = re.compile(r"-?[0-9.]+(?:e-?[0-9]+|/[0-9]+)?")
 LITERAL = re.compile(r"[0-9.]+(?:e-?[0-9]+)?")
 OPERATORS: dict[type, Callable[..., Any]] = {
-    ast.Add: operator.add, ast.Sub: operator.sub, ast.Mult: operator.mul, ast.Div: operator.truediv,
-    ast.Pow: operator.pow, ast.USub: operator.neg, ast.UAdd: operator.pos}
+    ast.Add: operator.add,
+    ast.Sub: operator.sub,
+    ast.Mult: operator.mul,
+    ast.Div: operator.truediv,
+    ast.Pow: operator.pow,
+    ast.USub: operator.neg,
+    ast.UAdd: operator.pos,
+}
 _local = threading.local()
 
 
@@ -39,7 +45,9 @@ def to_fraction(x: Any) -> Fraction:
 def log_bounds(x: Fraction | int, bits: int) -> tuple[Fraction, Fraction]:
     """An interval around ln x. mpmath's own can miss by a unit, so it gets guard bits and is widened."""
     libmp = mpmath.libmp
-    near = int(libmp.to_fixed(libmp.mpf_log(libmp.from_rational(x.numerator, x.denominator, bits + 32), bits + 32), bits + 16))
+    near = int(
+        libmp.to_fixed(libmp.mpf_log(libmp.from_rational(x.numerator, x.denominator, bits + 32), bits + 32), bits + 16)
+    )
     slack = 3 + (abs(near) >> (bits + 16))
     return Fraction(near - slack, 1 << (bits + 16)), Fraction(near + slack, 1 << (bits + 16))
 
@@ -73,6 +81,7 @@ def evaluate(text: str, number: Callable[[Fraction], Any], library: Any) -> Any:
 
 def approximate(text: str, bits: int) -> Fraction:
     """A rational near the entry. The precision rises until cancellation no longer shows."""
+
     def at_precision(work: int) -> Fraction:
         with working(work) as mp:
             return to_fraction(mp.re(evaluate(text, lambda x: mp.mpf(x.numerator) / x.denominator, mp)))
