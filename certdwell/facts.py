@@ -116,16 +116,10 @@ def read_facts(document: Json, infer: bool = True) -> Facts:
                 critical_cycle=tuple(claim["cycle"]),
             )
         elif claim["kind"] == "minimum-dwell-time" and Fraction(claim["decay"]["rate"]) <= rate:
-            value, decay = (
-                claim["dwell_time"],
-                Decay(*(real(claim["decay"][key], up=True) for key in ("overshoot", "rate"))),
-            )
+            value = claim["dwell_time"]
+            decay = Decay(*(real(claim["decay"][key], up=True) for key in ("overshoot", "rate")))
             if isinstance(value, dict):
-                keep(
-                    "dwell_times",
-                    {name: time(value[name]) for name in problem["modes"]},
-                    decay=found.get("decay", decay),
-                )
+                keep("dwell_times", {name: time(value[name]) for name in problem["modes"]}, per_mode_decay=decay)
             else:
                 keep("dwell_time", time(value), decay=decay)
         elif claim["kind"] == "average-dwell-time" and Fraction(claim["rate"]) <= rate:
@@ -134,6 +128,13 @@ def read_facts(document: Json, infer: bool = True) -> Facts:
                 keep("average_dwell_times", {name: time(value[name]) for name in problem["modes"]})
             else:
                 keep("average_dwell_time", time(value))
+    if "dwell_times" in found:
+        # The envelope must hold for every dwell time that is reported, and that of the shorter ones does.
+        decay, longest = found.pop("per_mode_decay"), max(found["dwell_times"].values())
+        if longest <= found.get("dwell_time", longest):
+            found["decay"] = decay
+        else:
+            del found["dwell_times"]
     witnesses = [read_witness(problem, claim) for claim in signals if Fraction(claim["rate"]) == rate]
     if witnesses:
         best = found["witness"] = max(witnesses, key=lambda w: (len(w.stays) == 1, min(t for _, t in w.stays)))

@@ -79,15 +79,7 @@ def certify(
         if sealed
         else Facts(lower_bound=Decimal(0) if search.plant.continuous else 1)
     )
-    if (
-        mode_dependent
-        and facts.dwell_time is not None
-        and (
-            facts.dwell_times is None
-            or max(facts.dwell_times.values()) > facts.dwell_time
-            or max(facts.dwell_times.values()) == min(facts.dwell_times.values())
-        )
-    ):
+    if mode_dependent and facts.dwell_time is not None and facts.dwell_times is None:
         facts = replace(facts, dwell_times=dict.fromkeys(system.names, facts.dwell_time))
     if search.plant.rate != 1:
         facts = replace(facts, rate=real(decimals.text(search.plant.rate), up=False))

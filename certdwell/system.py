@@ -119,6 +119,10 @@ class SwitchedSystem:
             f"{time}{', uncertain entries' * self.uncertain}"
         )
 
+    def _repr_pretty_(self, printer: Any, cycle: bool) -> None:
+        """IPython and hypothesis would otherwise list the fields, which is not source that can be run."""
+        printer.text(repr(self))
+
     def __repr__(self) -> str:
         problem = self.to_json()
         return f"SwitchedSystem({problem.pop('modes')!r}{''.join(f', {k}={v!r}' for k, v in problem.items())})"

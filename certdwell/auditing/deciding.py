@@ -5,6 +5,7 @@ from fractions import Fraction
 from itertools import chain
 
 from ..certificate import Json
+from ..methods.average import average_weights
 from ..methods.exact import Exact
 from ..methods.lmi import tick_for, to_ticks
 from ..proofs.potentials import claim_average, claim_averages
@@ -46,7 +47,9 @@ def decide_average(search: Search, average: Dwell, common: bool) -> None:
         best = ledger.best("average")
         return bool(ledger.entries["average per mode"]) or (common and best is not None and best <= average[0])
 
-    for weights in chain(filter(None, [exact.weights]), exact.average_weights(search.budget.left() / 4, 200)):
+    for weights in chain(
+        filter(None, [exact.weights]), average_weights(search, exact.weights, walks, search.budget.left() / 4, 200)
+    ):
         claim_average(search, weights) if common else claim_averages(search, weights, average)
         if settled():
             return

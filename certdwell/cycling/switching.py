@@ -30,7 +30,7 @@ def system_cycles(system: SwitchedSystem, count: int | None, mean: bool, precisi
     found: list[Weights] = []
 
     def work() -> None:
-        weights, _ = jordan_weights(search)
+        weights = jordan_weights(search)
         if len(system.edges) <= SHARP_SWITCHES:
             weights.sharpen(range(len(system.edges)))
         claim_all(search, weights)

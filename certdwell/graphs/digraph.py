@@ -5,8 +5,7 @@ from functools import cached_property
 from graphlib import TopologicalSorter
 
 import numpy as np
-from scipy.sparse import csr_array
-from scipy.sparse.csgraph import connected_components
+import scipy
 
 
 class Digraph:
@@ -31,11 +30,11 @@ class Digraph:
         sources = np.array(self.sources)
         order = np.argsort(sources, kind="stable")
         starts = np.searchsorted(sources[order], np.arange(self.size + 1)).astype(np.int32)
-        links = csr_array(
+        links = scipy.sparse.csr_array(
             (np.ones(len(order)), np.array(self.targets, dtype=np.int32)[order], starts), shape=(self.size, self.size)
         )
         links.sum_duplicates()  # scipy expects no parallel arcs
-        return list(connected_components(links, connection="strong")[1].tolist())
+        return list(scipy.sparse.csgraph.connected_components(links, connection="strong")[1].tolist())
 
     @cached_property
     def inner_by_component(self) -> list[list[int]]:

@@ -19,16 +19,28 @@ from .jordan import claim_all
 
 
 def run(search: Search) -> Attempt:
-    plant, forms = search.plant, search.forms
-    advice = "use --method scaled, which covers every system and is at least as tight"
-    if len(forms) != 2:
-        raise InputError(f"method bauer needs exactly two modes, and there are {len(forms)}; {advice}")
-    for name, form in zip(plant.names, forms, strict=True):
+    if why := objection(search):
+        raise InputError(f"method bauer {why}; use --method scaled, which covers every system and is at least as tight")
+    weights, value = perron_weights(search)
+    claim_all(search, weights)
+    if bounds := ratio_bounds(weights):
+        search.bauer_ratio = Fraction(round_up(max(Fraction(value), bounds[1]), 10))
+    return partial(claim_minimum, search, weights)
+
+
+def objection(search: Search) -> str | None:
+    """Why the corollary does not apply, if it does not."""
+    if len(search.forms) != 2:
+        return f"needs exactly two modes, and there are {len(search.forms)}"
+    for name, form in zip(search.plant.names, search.forms, strict=True):
         if form.defective or not form.chains:
-            raise InputError(
-                f"method bauer needs diagonalisable modes, and {name} is "
-                f"{'defective' if form.defective and form.blocks else 'not known to be'}; {advice}"
-            )
+            return f"needs diagonalisable modes, and {name} is {'defective' if form.blocks else 'not known to be'}"
+    return None
+
+
+def perron_weights(search: Search) -> tuple[Weights, float]:
+    """The weights of the scaled bases, and the corollary's ratio."""
+    plant, forms = search.plant, search.forms
     first, second = (form.basis for form in guiding_forms(search) if form.basis is not None)
     (there, power), (back, more) = ((b.inverse(192) @ a.matrix).split() for a, b in ((first, second), (second, first)))
     u, v = map(_to_complex, forms)
@@ -52,11 +64,7 @@ def run(search: Search) -> Attempt:
             f"mode {plant.names[weights.slow_modes[0]]} does not contract throughout its box in the "
             "Perron scaling; try the default method"
         )
-    claim_all(search, weights)
-    if bounds := ratio_bounds(weights):
-        value = (math.log(radius) + (power + more) * LN2 + 1e-12) / (forms[0].decay + forms[1].decay)
-        search.bauer_ratio = Fraction(round_up(max(Fraction(value), bounds[1]), 10))
-    return partial(claim_minimum, search, weights)
+    return weights, (math.log(radius) + (power + more) * LN2 + 1e-12) / (forms[0].decay + forms[1].decay)
 
 
 def _to_complex(form: JordanForm) -> Array:

@@ -1,40 +1,34 @@
 """The true minimum dwell time: growing signals raise the lower bound, and walk trees lower the upper one."""
 
 import math
-from collections.abc import Iterator
 from contextlib import suppress
 from fractions import Fraction
 
 from ..checker.strict import MAX_TIME
 from ..errors import Undecided
-from ..jordan import JordanForm
-from ..proofs.potentials import claim_average, claim_minimum, least_dwell_time
+from ..proofs.potentials import claim_minimum, least_dwell_time
 from ..proofs.scaling import Goal
 from ..proofs.search import Attempt, Dwell, Search
 from ..proofs.weights import Weights
-from ..walks.average import AverageNorms
 from ..walks.decide import LEVELS, Walks
 from ..walks.frame import Frame
 from ..walks.sdp import sdp_cost
+from .average import improve_average
 from .jordan import claim_all, jordan_weights, weigh
 from .lmi import least_true, tick_for, to_ticks, typical_ticks
 from .morse import Morse
-from .scaled import scaled_average_weights
-
-AVERAGE_EVALUATIONS = 30
 
 
 class Exact:
     def __init__(self, search: Search) -> None:
         self.search, self.budget = search, search.budget
         self.weights: Weights | None = None
-        self.forms: list[JordanForm] = []
         self.walks: Walks | None = None
         self.sdp_fits = sdp_cost(search.plant) < self.budget.left() / 6
 
     def weigh_jordan(self) -> None:
         try:
-            self.weights, self.forms = jordan_weights(self.search)
+            self.weights = jordan_weights(self.search)
         except Undecided as reason:
             self.search.note(f"there is no Jordan bound: {reason}")
 
@@ -95,7 +89,7 @@ class Exact:
                 "the system is too large for an SDP within the budget, so the graph methods stand in for the LMI"
             )
         if not (walks and self.sdp_fits and not walks.frame.doubtful) and self.weights:
-            weights = weigh(search, self.forms, Goal(free=True, accuracy=1e-5, work=self.budget.left() / 5))
+            weights = weigh(search, self.weights.forms, Goal(free=True, accuracy=1e-5, work=self.budget.left() / 5))
             if weights and (dwell := least_dwell_time(search, weights, weights.ratio(spare=True))) <= MAX_TIME:
                 claim_minimum(search, weights, search.common(dwell))
         if not search.plant.continuous and (search.upper is None or search.lower < search.upper):
@@ -129,60 +123,15 @@ class Exact:
             else:
                 low, step = ticks + 1, max(1, step // 2)
 
-    def average_weights(self, work: float, evaluations: int) -> Iterator[Weights]:
-        """Weights that suit an average dwell time, from the cheapest to find to the best."""
-        search, walks, fitted = self.search, self.walks, []
-        if not search.plant.graph.inner:
-            return
-        evaluations = min(evaluations, int(work / 8 / walks.evaluation_cost())) if walks else 0
-        if walks and evaluations >= 5:
-            sound = self.weights and all(basis.condition < 1e4 for basis in self.weights.bases)
-            first = (
-                Frame(search, search.plant, self.weights.bases, walks.frame.tick)
-                if self.weights and sound
-                else walks.frame
-            )
-            fitted = [AverageNorms(first)]
-            fitted[0].balance()
-            yield from self._weights_of(fitted[0])
-            fitted += [AverageNorms(walks.frame)] if sound and not self.benign else []
-        if self.weights:
-            yield from scaled_average_weights(search, self.forms, work / 2)
-        for norms in fitted:
-            for sharpness in (8.0, 40.0, 300.0):
-                norms.fit(sharpness, evaluations)
-            yield from self._weights_of(norms)
-
-    def _weights_of(self, norms: AverageNorms) -> Iterator[Weights]:
-        with suppress(Undecided):
-            if not (weights := Weights(self.search, norms.bases(), 32)).slow_modes:
-                yield weights
-
-    def improve_average(self, work: float) -> None:
-        """Scaling alone seldom gains a fifth, so the slower searches run only if balancing gains less."""
-        ledger = self.search.ledger
-        plain = ledger.best("average")
-        for weights in self.average_weights(work, AVERAGE_EVALUATIONS):
-            claim_average(self.search, weights)
-            if plain is not None and self.benign and 5 * (ledger.best("average") or 0) < 4 * plain:
-                return
-
-    @property
-    def benign(self) -> bool:
-        return bool(
-            self.weights
-            and all(basis.benign for basis in self.weights.bases)
-            and self.walks
-            and not self.walks.frame.doubtful
-            and not any(form.defective for form in self.forms)
-        )
-
     def decide(self, dwell: Dwell, share: float = 1.0, claim_signal: bool = True) -> bool | None:
         """Whether these dwell times are enough, within this share of the budget that is left."""
         search, walks = self.search, self.walks
         if self.weights and claim_minimum(search, self.weights, dwell):
             return True
         if walks is None:
+            return None
+        if self.budget.left() < -1:
+            search.note("the effort ran out, so some dwell times were tried with the Jordan bound only")
             return None
         ticks, floor = to_ticks(walks.frame.tick, dwell), self.budget.left() * (1 - share)
         above = to_ticks(walks.frame.tick, dwell, up=True)
@@ -211,11 +160,11 @@ def run(search: Search) -> Attempt:
         exact.other_methods(walks)
     early = search.lower > 1 or search.plant.continuous  # otherwise switching may yet turn out to be free
     if early:
-        exact.improve_average(min(1.0, search.budget.left() / 6))
+        improve_average(search, exact.weights, walks, min(1.0, search.budget.left() / 6))
     if walks and exact.is_open(walks):
         exact.close_in(walks)
     if not early and search.upper != 1:
-        exact.improve_average(min(1.0, search.budget.left() + 0.3))
+        improve_average(search, exact.weights, walks, min(1.0, search.budget.left() + 0.3))
     if search.mode_dependent:
         search.budget.renew()
     return lambda dwell: bool(exact.decide(dwell, 1 / (1 + len(dwell)), claim_signal=False))

@@ -1,6 +1,7 @@
 """Theorems 1 and 2 on the Jordan bases."""
 
 import math
+from collections.abc import Sequence
 from functools import partial
 
 from ..checker.strict import MAX_BITS, MAX_TIME
@@ -14,10 +15,10 @@ from ..walks.robust import robust_basis
 
 
 def run(search: Search) -> Attempt:
-    weights, forms = jordan_weights(search)
+    weights = jordan_weights(search)
     claim_all(search, weights)
-    if any(form.defective for form in forms):
-        claim_average(search, weigh(search, forms, Goal(free=False, average=True)) or weights)
+    if any(form.defective for form in weights.forms):
+        claim_average(search, weigh(search, weights.forms, Goal(free=False, average=True)) or weights)
     return partial(claim_minimum, search, weights)
 
 
@@ -35,7 +36,7 @@ def claim_all(search: Search, weights: Weights) -> None:
         claim_average(search, weights)
 
 
-def weigh(search: Search, forms: list[JordanForm], goal: Goal, precision: int = 64) -> Weights | None:
+def weigh(search: Search, forms: Sequence[JordanForm], goal: Goal, precision: int = 64) -> Weights | None:
     """The weights of the best scaling, or None if uncertain entries leave some mode no loss there."""
     scaling = Scaling(search, forms, goal)
     scaling.optimise()
@@ -43,7 +44,7 @@ def weigh(search: Search, forms: list[JordanForm], goal: Goal, precision: int = 
     return None if weights.slow_modes else weights
 
 
-def jordan_weights(search: Search) -> tuple[Weights, list[JordanForm]]:
+def jordan_weights(search: Search) -> Weights:
     """The weights of the Jordan bases, at a precision that tells the cycle ratio from a whole number if any does."""
     plant, precision, forms = search.plant, search.precision, list(search.forms)
     while True:
@@ -77,6 +78,6 @@ def jordan_weights(search: Search) -> tuple[Weights, list[JordanForm]]:
             or precision >= max(4 * search.precision, 512)
             or 2 * weights.bits > MAX_BITS
         ):
-            return weights, forms
+            return weights
         precision *= 2
         forms = list(jordan_forms(plant, plant.modes, precision + search.slowness + 24))

@@ -1,20 +1,27 @@
 """Corollary 1: the Jordan bases with their best diagonal scaling, for any number of modes."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
 
+from ..errors import Undecided
 from ..jordan import JordanForm
 from ..proofs.potentials import claim_average, claim_minimum
 from ..proofs.scaling import Goal
 from ..proofs.search import Attempt, Dwell, Search
 from ..proofs.weights import Weights
+from .bauer import objection, perron_weights
 from .jordan import claim_all, jordan_weights, weigh
 
 
 def run(search: Search) -> Attempt:
-    plain, forms = jordan_weights(search)
+    plain = jordan_weights(search)
+    forms = plain.forms
     claim_all(search, plain)
     scaled = weigh(search, forms, Goal(free=True), search.precision) or plain
     claim_all(search, scaled)
+    if objection(search) is None:  # where no scaling attains the infimum, Perron's can come nearer than the descent
+        with suppress(Undecided):
+            claim_all(search, perron_weights(search)[0])
     for weights in scaled_average_weights(search, forms):
         claim_average(search, weights)
 
@@ -29,7 +36,7 @@ def run(search: Search) -> Attempt:
     return attempt
 
 
-def scaled_average_weights(search: Search, forms: list[JordanForm], work: float = Goal.work) -> Iterator[Weights]:
+def scaled_average_weights(search: Search, forms: Sequence[JordanForm], work: float = Goal.work) -> Iterator[Weights]:
     # With defective modes the plain bases have an epsilon of their own for the average, which must not be lost.
     for free in (False, True) if any(form.defective for form in forms) else (True,):
         if search.plant.graph.inner and (weights := weigh(search, forms, Goal(free=free, average=True, work=work))):

@@ -7,7 +7,7 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
-import scipy.linalg
+import scipy
 
 from ..checker.norms import MAX_CORNER_ENTRIES
 from .fixed import Array

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 
 import numpy as np
-from scipy.optimize import minimize
+import scipy
 
 from .fixed import Array
 
@@ -23,7 +23,7 @@ def descend(
 ) -> bool:
     """The objective keeps its own best point. False if it ended the descent itself."""
     try:
-        minimize(
+        scipy.optimize.minimize(
             objective,
             start,
             jac=True,

@@ -8,7 +8,7 @@ from fractions import Fraction
 from functools import cached_property
 
 import numpy as np
-import scipy.linalg
+import scipy
 
 from .. import values
 from ..entries import PLUS_MINUS

@@ -43,6 +43,7 @@ class Ledger:
                 return False
         if self.improves(slot, entry.score, entry.rate):
             self.entries[slot].append(entry)
+            del self.entries[slot][1:-4]  # the first and the latest few are enough to fall back on
             costs = {id(best.table or best): best.cost for best in self._current()}
             self.budget.set_reserve(sum(costs.values()))
             self.changed()

@@ -6,7 +6,7 @@ from fractions import Fraction
 from typing import Any
 
 import numpy as np
-import scipy.linalg
+import scipy
 import sympy
 from sympy.polys.matrices import DomainMatrix
 

@@ -3,7 +3,7 @@
 import math
 
 import numpy as np
-import scipy.linalg
+import scipy
 
 from ..numerics.boxes import corner_signs
 from ..numerics.fixed import Array

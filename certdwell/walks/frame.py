@@ -12,7 +12,7 @@ from fractions import Fraction
 from functools import cached_property
 
 import numpy as np
-import scipy.linalg
+import scipy
 
 from ..errors import Undecided
 from ..numerics.basis import Basis

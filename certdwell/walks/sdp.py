@@ -3,7 +3,6 @@
 import math
 
 import numpy as np
-from scipy.sparse import coo_array, csc_matrix
 
 from ..numerics.fixed import Array
 from ..numerics.plant import Plant
@@ -25,6 +24,7 @@ def solve(frame: Frame, dwell: Ticks, bases: Array) -> tuple[float, Array]:
     stay is measured against the mode's own decay, so that slow modes count as much as fast ones.
     """
     import clarabel
+    from scipy.sparse import coo_array, csc_matrix
 
     plant, size, count = frame.plant, frame.plant.size, len(dwell)
     frame.search.budget.spend(sdp_cost(plant))

@@ -1,5 +1,6 @@
 """Decay, dwell times per mode, uncertain entries, sampled plants and continuous time."""
 
+import itertools
 from decimal import Decimal
 
 import numpy as np
@@ -74,6 +75,8 @@ def test_dwell_times_per_mode(method, seed):
     system = random_system(seed + 20, radius=0.9)
     result = certdwell.certify(system, method, mode_dependent=True)
     assert max(result.dwell_times.values()) <= result.dwell_time
+    for order in itertools.permutations(result.dwell_times.items()):
+        assert_under_envelope(system, result.decay, order * 20)
     assert certdwell.audit(system, result.dwell_times).verdict == "confirmed"
     if result.average_dwell_time is not None:
         assert max(result.average_dwell_times.values()) <= result.average_dwell_time

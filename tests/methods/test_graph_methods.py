@@ -1,3 +1,4 @@
+import json
 from decimal import Decimal
 from fractions import Fraction
 
@@ -89,6 +90,25 @@ def test_scaling_is_never_worse_than_bauer(system):
     assert bauer.cycle_ratio.upper <= bauer.bauer_ratio
     assert float(scaled.cycle_ratio.upper) <= float(bauer.cycle_ratio.upper) * (1 + 1e-4) + 1e-6
     assert float(scaled.average_dwell_time) <= float(bauer.average_dwell_time) * (1 + 1e-4) + 1e-6
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_no_nearby_scaling_beats_the_one_found(seed):
+    system = random_system(seed, modes=3, size=3)
+    result, rng = certdwell.certify(system, "scaled"), np.random.default_rng(seed)
+    certificate = json.loads(result.certificate)
+    (index,) = (claim["proof"]["weights"] for claim in certificate["claims"] if claim["kind"] == "cycle-ratio")
+    bases = [np.array(basis["rows"], dtype=float) for basis in certificate["weights"][index]["bases"].values()]
+    for size in np.repeat([1e-1, 1e-2, 1e-3], 100):
+        moved = []
+        for basis, a in zip(bases, system.arrays().values(), strict=True):
+            real_parts = np.diag(np.linalg.solve(basis, a @ basis))  # conjugate columns share theirs, and so a scale
+            moved.append(basis * np.exp(size * np.sin(real_parts * rng.uniform(0, 1e3))))
+        gain = np.log([[np.linalg.norm(np.linalg.solve(q, p), 2) for q in moved] for p in moved])
+        loss = [-np.log(radius(a)) for a in system.arrays().values()]
+        cycles = [(0, 1), (0, 2), (1, 2), (0, 1, 2), (0, 2, 1)]
+        worst = max(sum(gain[c[k - 1], c[k]] for k in range(len(c))) / sum(loss[i] for i in c) for c in cycles)
+        assert worst >= float(result.cycle_ratio.lower) * (1 - 1e-5)
 
 
 @pytest.mark.parametrize("seed", range(4))
