@@ -1,15 +1,15 @@
 """Decide a given dwell time directly, and read the verdict off the checked certificate."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
-from itertools import chain
 
 from ..certificate import Json
-from ..methods.average import average_weights
+from ..methods.average import DEFAULT_EVALUATIONS, average_weights
 from ..methods.exact import Exact
 from ..methods.lmi import tick_for, to_ticks
 from ..proofs.potentials import claim_average, claim_averages
 from ..proofs.search import Dwell, Search, Time
+from ..proofs.weights import Weights
 from ..walks.average import bursts, refute_average
 from .lyapunov import Argument, claim_with
 
@@ -47,9 +47,13 @@ def decide_average(search: Search, average: Dwell, common: bool) -> None:
         best = ledger.best("average")
         return bool(ledger.entries["average per mode"]) or (common and best is not None and best <= average[0])
 
-    for weights in chain(
-        filter(None, [exact.weights]), average_weights(search, exact.weights, walks, search.budget.left() / 4, 200)
-    ):
+    def candidates() -> Iterator[Weights]:
+        """Those of `certify` come first, so that whatever it reports is confirmed."""
+        yield from filter(None, [exact.weights])
+        for evaluations in (DEFAULT_EVALUATIONS, 200):
+            yield from average_weights(search, exact.weights, walks, search.budget.left() / 5, evaluations)
+
+    for weights in candidates():
         claim_average(search, weights) if common else claim_averages(search, weights, average)
         if settled():
             return

@@ -15,7 +15,7 @@ from ..walks.frame import Frame
 from ..walks.sdp import sdp_cost
 from .average import improve_average
 from .jordan import claim_all, jordan_weights, weigh
-from .lmi import least_true, tick_for, to_ticks, typical_ticks
+from .lmi import bisect_lmi, tick_for, to_ticks, typical_ticks
 from .morse import Morse
 
 
@@ -77,13 +77,7 @@ class Exact:
         if walks and self.sdp_fits:
             low, high = self.bracket(walks)
             step = max(typical_ticks(walks.frame) // 8, low // 64, 1)
-            least_true(
-                lambda ticks: walks.prove_by_lmi(walks.common(ticks)),
-                low,
-                high,
-                step,
-                lambda: self.budget.left() > sdp_cost(search.plant),
-            )
+            bisect_lmi(walks, low, high, step, lambda: self.budget.left() > sdp_cost(search.plant))
         elif walks:
             search.note(
                 "the system is too large for an SDP within the budget, so the graph methods stand in for the LMI"

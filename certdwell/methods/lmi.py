@@ -18,9 +18,17 @@ def run(search: Search) -> Attempt:
     if sdp_cost(search.plant) > min(LARGEST_SOLVE, search.budget.seconds()):
         raise Undecided("the system is too large for an SDP within the limits; use --method scaled or the default")
     walks = Walks(Frame.balanced(search, tick_for(search)))
-    if least_true(lambda ticks: walks.prove_by_lmi(walks.common(ticks)), 1, None, typical_ticks(walks.frame)) is None:
+    if bisect_lmi(walks, 1, None, typical_ticks(walks.frame), lambda: True) is None:
         raise Undecided("the inequalities could not be proved for any dwell time")
     return lambda dwell: walks.prove_by_lmi(to_ticks(walks.frame.tick, dwell))
+
+
+def bisect_lmi(walks: Walks, low: int, high: int | None, step: int, go_on: Callable[[], bool]) -> int | None:
+    # By this time every mode has shrunk by more than floats can express, so a longer one cannot help.
+    most = min(MAX_TIME, int(3000 / walks.frame.decays.min()))
+    return least_true(
+        lambda ticks: walks.prove_by_lmi(walks.common(ticks)), low, high, step, lambda low: low < most and go_on()
+    )
 
 
 def tick_for(search: Search) -> Time:
@@ -40,11 +48,11 @@ def to_ticks(tick: Time, dwell: Dwell, up: bool = False) -> tuple[int, ...]:
 
 
 def least_true(
-    holds: Callable[[int], bool], low: int, high: int | None, step: int = 1, go_on: Callable[[], bool] = lambda: True
+    holds: Callable[[int], bool], low: int, high: int | None, step: int = 1, go_on: Callable[[int], bool] = bool
 ) -> int | None:
     """The least number from `low` for which a monotone test holds. It is known to hold at `high`, if given."""
     start = low
-    while (high is None or low < high) and low < MAX_TIME and go_on():
+    while (high is None or low < high) and go_on(low):
         # Gallop up from the bottom, as the answer tends to be near it.
         guess = start + step - 1 if high is None else min(start + step - 1, (low + high) // 2)
         if holds(guess):

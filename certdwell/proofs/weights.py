@@ -159,7 +159,7 @@ class Weights:
         plant, basis = self.plant, self.bases[mode]
         if plant.is_zero(mode):
             return Weight(ENDLESS * self.unit, ENDLESS * self.unit, [0])
-        if basis.benign or mode in plant.radii:
+        if (basis.benign and not plant.sampled) or mode in plant.radii:  # scipy's expm has no known error bound
             matrix = plant.matrix_floats(mode, basis)
             loss = Box.of(plant, mode, matrix, basis.floats, basis.inverse_floats).loss(plant)
             size = (
