@@ -30,7 +30,7 @@ import mpmath
 from workloads import Problem, dense_problem, fresh_cases, read_cases, sparse_problem
 
 import certdwell
-from certdwell.options import DEFAULT_PRECISION
+from certdwell.readers.options import DEFAULT_PRECISION
 
 ROOT = Path(__file__).resolve().parent.parent
 Line = tuple[str, float, str, str]  # what, the ratio, its target, the figures behind it

@@ -11,15 +11,15 @@ if TYPE_CHECKING:
     from . import fast
     from . import plots as plots
     from . import testing as testing
-    from .auditing import Audit, audit
-    from .checking import Verification, check
-    from .comparison import Comparison, compare
-    from .cycling import Cycles, cycles
+    from .commands.audit import Audit, audit
+    from .commands.certify import certify
+    from .commands.check import Verification, check
+    from .commands.compare import Comparison, compare
+    from .commands.cycles import Cycles, cycles
     from .errors import InputError, InputWarning
-    from .pipeline import certify
+    from .model.system import SwitchedSystem
     from .readers import load
-    from .result import Result
-    from .system import SwitchedSystem
+    from .results.answers import Result
 
 __version__ = "0.1.0"
 __all__ = [
@@ -41,20 +41,20 @@ __all__ = [
 ]
 
 _HOMES = {
-    "Audit": "auditing",
-    "audit": "auditing",
-    "Verification": "checking",
-    "check": "checking",
-    "Comparison": "comparison",
-    "compare": "comparison",
-    "Cycles": "cycling",
-    "cycles": "cycling",
+    "Audit": "commands.audit",
+    "audit": "commands.audit",
+    "Verification": "commands.check",
+    "check": "commands.check",
+    "Comparison": "commands.compare",
+    "compare": "commands.compare",
+    "Cycles": "commands.cycles",
+    "cycles": "commands.cycles",
     "InputError": "errors",
     "InputWarning": "errors",
-    "certify": "pipeline",
+    "certify": "commands.certify",
     "load": "readers",
-    "Result": "result",
-    "SwitchedSystem": "system",
+    "Result": "results.answers",
+    "SwitchedSystem": "model.system",
 }
 
 

@@ -7,13 +7,13 @@ from typing import Any
 
 import numpy as np
 
-from . import wording
-from .checking import Verification, check
+from .commands.check import Verification, check
 from .errors import InputError, missing_extra
-from .facts import shown_weights
-from .numerics.plant import Plant
-from .numerics.simulation import Simulator
-from .system import SwitchedSystem
+from .model.plant import Plant
+from .model.simulation import Simulator
+from .model.system import SwitchedSystem
+from .results import wording
+from .results.facts import shown_weights
 
 try:
     from matplotlib.axes import Axes

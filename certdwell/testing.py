@@ -11,10 +11,10 @@ from typing import Any
 
 import numpy as np
 
-from .auditing import Audit, audit
-from .decimals import text
+from .commands.audit import Audit, audit
 from .errors import missing_extra
-from .system import SwitchedSystem
+from .model.system import SwitchedSystem
+from .numerics.decimals import text
 
 try:
     from hypothesis import strategies as st

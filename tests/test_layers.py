@@ -5,9 +5,8 @@ import ast
 from samples import ROOT
 
 LAYERS = """
-checker errors decimals files certificate values entries digits edges graphs facts wording system options readers
-numerics jordan proofs walks methods result checking fast pipeline comparison auditing cycling plots reporting
-testing batching cli __main__
+checker errors numerics graphs model results readers jordan search proofs walks methods commands fast plots
+reporting testing cli __main__
 """.split()  # noqa: SIM905
 
 

@@ -8,12 +8,14 @@ from typing import Any
 
 import click
 
-from .. import checker, checking, decimals
+from .. import checker
+from ..commands import check as checking
 from ..errors import InputError, printable
-from ..files import write_atomically
-from ..options import METHODS
+from ..model.system import SwitchedSystem
+from ..numerics import decimals
 from ..readers import Hints, read_graph_or_system, split_variables
-from ..system import SwitchedSystem
+from ..readers.options import METHODS
+from ..results.files import write_atomically
 from . import shared
 from .terminal import BAD_INPUT, BUG, DISPROVED, PROVED, UNDECIDED, VERDICTS, remark, say, say_json, status_line
 
@@ -64,7 +66,7 @@ def certify(
     system = shared.read_system(problem, reading)
     if fast:
         return _estimate(system, as_json)
-    from .. import pipeline
+    from ..commands import certify as pipeline
 
     with status_line("looking for a first proof") as update:
 
@@ -157,7 +159,7 @@ def compare(
       certdwell compare examples/example2.json
     """
     system = shared.read_system(problem, reading)
-    from .. import comparison
+    from ..commands import compare as comparison
 
     with status_line("running each method"):
         table = comparison.compare(system, precision=precision, time_limit=time_limit, rate=rate)
@@ -208,7 +210,7 @@ def audit(problem: Sequence[str], output: str | None, as_json: bool, **given: An
         output, [*problem, given["edges"], claim["lyapunov"], claim["signal"]], ".audit.cert.json"
     )
     system = shared.read_system(problem, given)
-    from .. import auditing
+    from ..commands import audit as auditing
 
     with status_line("deciding the claim"):
         found = auditing.audit(system, **claim, floats=given["floats"] or "decimal")
@@ -257,7 +259,7 @@ def cycles(
         hints = Hints(split_variables(reading.pop("variables")), reading.pop("mode_axis"), reading.pop("encoding"))
         subject = read_graph_or_system(source[0], hints, **reading)
         remark(f"Read {subject}")
-    from .. import cycling
+    from ..commands import cycles as cycling
 
     found = cycling.cycles(
         subject,
@@ -336,7 +338,7 @@ def batch(
     """
     if workers and scheduler:
         raise click.UsageError("--workers counts local processes, so it does not go with --scheduler")
-    from ..batching import Batch
+    from ..commands.batch import Batch
 
     job = Batch(problems, output, {key: value for key, value in settings.items() if value is not None})
     remark(f"Read {len(job.tasks)} problems, of which {len(job.tasks) - len(job.waiting)} are already done")

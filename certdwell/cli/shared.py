@@ -7,11 +7,11 @@ from typing import Any, TypeVar
 import click
 
 from ..errors import printable
-from ..files import refuse_overwrite
-from ..options import DEFAULT_PRECISION
+from ..model.system import SwitchedSystem
 from ..readers import load
-from ..result import Answer
-from ..system import SwitchedSystem
+from ..readers.options import DEFAULT_PRECISION
+from ..results.answers import Answer
+from ..results.files import refuse_overwrite
 from .terminal import remark, say, say_json
 
 F = TypeVar("F", bound=Callable[..., Any])

@@ -5,9 +5,9 @@ from collections.abc import Iterator, Sequence
 
 from ..checker.strict import MAX_BITS
 from ..errors import Undecided
+from ..model.frames import estimate_decay, lyapunov_bases
+from ..model.plant import Plant
 from ..numerics.basis import Basis
-from ..numerics.lyapunov import estimate_decay, lyapunov_bases
-from ..numerics.plant import Plant
 from .form import Chain, JordanForm
 from .simple import refine_eigenvectors
 

@@ -8,12 +8,12 @@ from typing import Any
 import numpy as np
 from mpmath.libmp import NoConvergence
 
-from .. import values
 from ..checker.strict import MAX_BITS
 from ..errors import Undecided
+from ..model.plant import Plant
+from ..numerics import reals
 from ..numerics.basis import Basis
 from ..numerics.fixed import Fixed
-from ..numerics.plant import Plant
 from .form import Chain, JordanForm
 from .structure import Factor, exact_matrix, factors, rational_matrix
 
@@ -32,7 +32,7 @@ def from_structure(plant: Plant, mode: int, bits: int) -> JordanForm | None:
             rational_matrix([[x * Fraction(2) ** rows.exponent for x in row] for row in rows.ints.tolist()])
         )
         try:
-            with values.working(work) as mp:
+            with reals.working(work) as mp:
                 form = _assemble(mp, plant, mode, guess, bits, exact is not None)
             if form is not None:
                 return form
@@ -62,7 +62,7 @@ def _assemble(mp: Any, plant: Plant, mode: int, structure: list[Factor], bits: i
                 for vector in vectors:
                     parts = [[x.real for x in vector], [x.imag for x in vector]]
                     columns += [[mp.sqrt(2) * x for x in part] for part in parts] if root.imag else parts[:1]
-                real, imaginary = values.to_fraction(root.real), values.to_fraction(root.imag)
+                real, imaginary = reals.to_fraction(root.real), reals.to_fraction(root.imag)
                 chains.append(
                     Chain(
                         len(vectors),
@@ -76,7 +76,7 @@ def _assemble(mp: Any, plant: Plant, mode: int, structure: list[Factor], bits: i
     if len(columns) != plant.size:
         return None
     basis = Basis(
-        Fixed.from_fractions([list(map(values.to_fraction, row)) for row in zip(*columns, strict=True)], mp.prec)
+        Fixed.from_fractions([list(map(reals.to_fraction, row)) for row in zip(*columns, strict=True)], mp.prec)
     )
     error = plant.matrix_in(mode, basis, mp.prec) - Fixed.from_fractions(_jordan_matrix(blocks, plant.size), mp.prec)
     gap = min([scale, *(abs(a - b) for k, (a, _) in enumerate(spectrum) for b, _ in spectrum[:k])])

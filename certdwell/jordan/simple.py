@@ -6,9 +6,9 @@ from fractions import Fraction
 
 import numpy as np
 
+from ..model.plant import Plant
 from ..numerics.basis import Basis
 from ..numerics.fixed import Array, Fixed, bit_length, shifted
-from ..numerics.plant import Plant
 from .form import Chain, JordanForm
 
 HARDEST = 1e11  # the condition number of the eigenvectors over the least gap, beyond which floats are no start

@@ -8,8 +8,8 @@ import sympy
 from sympy.polys.matrices import DomainMatrix
 from sympy.polys.polyerrors import BasePolynomialError
 
-from .. import values
-from ..numerics.plant import Plant
+from ..model.plant import Plant
+from ..numerics import reals
 
 MAX_FIELD_DEGREE = 32
 
@@ -31,7 +31,7 @@ def rational_matrix(rows: list[list[Fraction]]) -> Any:
 def symbolic_matrix(plant: Plant, mode: int) -> Any:
     zero = [[0] * plant.size] * plant.size
     rows = [
-        [values.evaluate(text, lambda x: sympy.Rational(x.numerator, x.denominator), sympy) for text in row]
+        [reals.evaluate(text, lambda x: sympy.Rational(x.numerator, x.denominator), sympy) for text in row]
         for row in plant.centres[mode]
     ]
     return sympy.Matrix(rows) + sympy.Matrix(plant.offsets.get(mode, zero))

@@ -6,10 +6,10 @@ from functools import partial
 
 import numpy as np
 
-from ..decimals import round_up
 from ..errors import InputError, Undecided
 from ..jordan import JordanForm
 from ..numerics.basis import Basis
+from ..numerics.decimals import round_up
 from ..numerics.fixed import LN2, Array
 from ..proofs.modes import guiding_forms
 from ..proofs.potentials import claim_minimum, ratio_bounds

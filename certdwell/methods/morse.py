@@ -4,8 +4,8 @@ import numpy as np
 
 from ..checker.strict import MAX_ITEMS
 from ..errors import InputError, Undecided
+from ..model.boxes import norms
 from ..numerics.basis import Basis
-from ..numerics.boxes import norms
 from ..numerics.fixed import Fixed
 from ..proofs.search import Attempt, Dwell, Search, Time
 from ..walks.frame import Frame, View

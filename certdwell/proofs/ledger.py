@@ -6,9 +6,9 @@ from fractions import Fraction
 from typing import Literal, get_args
 
 from .. import checker
-from ..certificate import Json, encode
 from ..checker.strict import MAX_BITS
-from .budget import Budget
+from ..results.encoding import Json, encode
+from ..search.budget import Budget
 
 Slot = Literal["minimum", "signal", "ratio", "average", "minimum per mode", "average per mode"]
 Score = Fraction | int

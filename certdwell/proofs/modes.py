@@ -8,8 +8,8 @@ import numpy as np
 
 from ..errors import Undecided
 from ..jordan import JordanForm, jordan_forms
-from ..numerics.plant import Plant
-from ..options import DEFAULT_PRECISION
+from ..model.plant import Plant
+from ..readers.options import DEFAULT_PRECISION
 from .members import worst_member
 from .search import Search, Time
 from .signals import CLEAR, claim_signal

@@ -5,10 +5,10 @@ from collections.abc import Sequence
 from decimal import Context, Decimal
 from fractions import Fraction
 
-from ..certificate import Json
 from ..checker.strict import MAX_TIME
-from ..decimals import round_down, round_up, scaled_text, text
 from ..graphs.howard import Optimum, maximum_cycle_ratio
+from ..numerics.decimals import round_down, round_up, scaled_text, text
+from ..results.encoding import Json
 from .ledger import Entry
 from .search import Dwell, Search, Time
 from .weights import ENDLESS, Weights

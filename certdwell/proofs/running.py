@@ -4,9 +4,9 @@ from collections.abc import Callable
 
 import numpy as np
 
-from ..certificate import Json
 from ..errors import Undecided
-from .budget import OutOfTime
+from ..results.encoding import Json
+from ..search.budget import OutOfTime
 from .modes import settle_modes
 from .search import Search
 

@@ -12,13 +12,13 @@ from functools import cache
 
 import numpy as np
 
-from ..decimals import round_down
 from ..errors import InputError
 from ..jordan import Chain, JordanForm
+from ..model.plant import Plant
 from ..numerics.basis import Basis
+from ..numerics.decimals import round_down
 from ..numerics.descent import Enough, descend, soft_maximum
 from ..numerics.fixed import Array
-from ..numerics.plant import Plant
 from .modes import guiding_forms
 from .search import Search
 from .weights import switch_matrices

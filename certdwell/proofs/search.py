@@ -6,14 +6,14 @@ from fractions import Fraction
 from functools import cached_property
 from typing import Any
 
-from .. import decimals
 from ..checker.strict import MAX_TIME
 from ..errors import Undecided
 from ..jordan import JordanForm
-from ..numerics.plant import Plant
-from ..system import SwitchedSystem
-from ..values import to_fraction, working
-from .budget import Budget
+from ..model.plant import Plant
+from ..model.system import SwitchedSystem
+from ..numerics import decimals
+from ..numerics.reals import to_fraction, working
+from ..search.budget import Budget
 from .ledger import Ledger, Slot
 
 Time = Fraction | int

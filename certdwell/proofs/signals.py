@@ -5,10 +5,10 @@ from collections.abc import Sequence
 from decimal import Context, Decimal
 from fractions import Fraction
 
-from ..certificate import Json
 from ..checker.strict import MAX_BITS, MAX_TIME
-from ..decimals import round_down, text
-from ..numerics.plant import Plant
+from ..model.plant import Plant
+from ..numerics.decimals import round_down, text
+from ..results.encoding import Json
 from .ledger import Entry
 from .search import Search, Time
 

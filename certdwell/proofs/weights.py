@@ -12,18 +12,18 @@ from functools import cached_property
 
 import numpy as np
 
-from ..certificate import Json
 from ..checker.strict import MAX_BITS
-from ..decimals import scaled_text
 from ..errors import Undecided
 from ..graphs.howard import Optimum, maximum_cycle_ratio
 from ..jordan import JordanForm
+from ..model.boxes import Box, norms
+from ..model.plant import Plant
 from ..numerics.basis import Basis
-from ..numerics.boxes import Box, norms
+from ..numerics.decimals import scaled_text
 from ..numerics.eigen import top_eigenpair
 from ..numerics.fixed import LN2, Array, Fixed
-from ..numerics.plant import Plant
-from ..values import log_bounds
+from ..numerics.reals import log_bounds
+from ..results.encoding import Json
 from .search import Search
 
 ENDLESS = 10**40  # the loss of a zero matrix, which any number bounds

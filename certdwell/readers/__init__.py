@@ -5,10 +5,10 @@ from collections.abc import Mapping, Sequence
 from pathlib import PurePath
 from typing import Any
 
-from ..edges import SHAPES, read_edges
 from ..errors import InputError, at, listed, quoted
-from ..files import PathLike
-from ..system import SwitchedSystem, mode_names
+from ..model.edges import SHAPES, read_edges
+from ..model.system import SwitchedSystem, mode_names
+from ..results.files import PathLike
 from . import dimacs, edge_file
 from .formats import Hints as Hints
 from .formats import Problem, is_binary, read_problem, with_text_matrices

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from typing import Any
 
 from ..checker.strict import MAX_ITEMS
-from ..edges import ARROW
 from ..errors import InputError
+from ..model.edges import ARROW
 from . import json_text
 from .keys import normal_key
 from .table_text import split_rows

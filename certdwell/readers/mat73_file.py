@@ -4,7 +4,7 @@ import io
 from typing import Any
 
 from ..errors import InputError, missing_extra, printable
-from ..system import MAX_ENTRIES
+from ..model.system import MAX_ENTRIES
 from .variables import Cell
 
 

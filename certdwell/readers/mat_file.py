@@ -15,7 +15,7 @@ import numpy as np
 import scipy.io
 
 from ..errors import InputError, printable
-from ..system import MAX_ENTRIES
+from ..model.system import MAX_ENTRIES
 from .variables import Cell
 
 MATRIX, COMPRESSED = 14, 15

@@ -8,9 +8,9 @@ from collections.abc import Iterator
 from typing import Any
 
 from ..checker.strict import MAX_DIGITS, MAX_DIMENSION, MAX_MODES
-from ..entries import entry
 from ..errors import InputError, at, quoted
-from ..system import MAX_ENTRIES, read_matrix
+from ..model.entries import entry
+from ..model.system import MAX_ENTRIES, read_matrix
 from .text import limit
 from .variables import Cell
 

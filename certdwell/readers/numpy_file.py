@@ -13,7 +13,7 @@ from numpy.lib import format as npy
 
 from ..checker.strict import MAX_MODES
 from ..errors import InputError, at, printable
-from ..system import MAX_ENTRIES
+from ..model.system import MAX_ENTRIES
 from .variables import Cell
 
 DAMAGE = (

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from ..errors import InputError, quoted
-from ..system import MAX_ENTRIES
+from ..model.system import MAX_ENTRIES
 from .variables import Cell
 
 BLOCK = re.compile(r"^# name: (.*)\n# type: (?:global )?(.*)\n", re.MULTILINE)

@@ -7,10 +7,10 @@ from fractions import Fraction
 from itertools import pairwise
 from typing import Any
 
-from .. import entries
 from ..checker.strict import MAX_ITEMS
 from ..errors import InputError, at, quoted, suggestion
-from ..system import SwitchedSystem
+from ..model import entries
+from ..model.system import SwitchedSystem
 from . import json_text
 from .formats import binary_variables
 from .keys import normal_key

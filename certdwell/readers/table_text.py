@@ -6,9 +6,9 @@ import re
 import warnings
 
 from ..checker.strict import MAX_DIMENSION
-from ..entries import entry
 from ..errors import InputError, InputWarning, at, quoted
-from ..system import read_matrix
+from ..model.entries import entry
+from ..model.system import read_matrix
 
 Row = tuple[int, list[str]]  # the line's number, and its cells
 NUMBERLIKE = re.compile(r"[-+−–\s(]*(?:[.,]?[0-9]|(?:sqrt|exp|sin|cos)\(|(?:pi|nan|inf)\b)", re.IGNORECASE)

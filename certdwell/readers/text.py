@@ -7,7 +7,7 @@ import unicodedata
 import warnings
 
 from ..errors import InputError, InputWarning, quoted
-from ..files import PathLike
+from ..results.files import PathLike
 
 MAX_BYTES = 32 << 20
 MARKS = (

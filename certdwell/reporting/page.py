@@ -10,10 +10,11 @@ from html import escape
 from importlib.resources import files
 from typing import Any
 
-from .. import __version__, wording
-from ..checking import Verification
+from .. import __version__
+from ..commands.check import Verification
 from ..errors import InputWarning, listed
-from ..facts import shown_weights
+from ..results import wording
+from ..results.facts import shown_weights
 
 MAX_ROWS = 300
 MAX_SHOWN_ENTRIES = 5000

@@ -15,11 +15,11 @@ import numpy as np
 import scipy
 
 from ..errors import Undecided
+from ..model.boxes import Blur, Box, corner_signs
+from ..model.frames import lyapunov_bases
+from ..model.plant import Plant
 from ..numerics.basis import Basis
-from ..numerics.boxes import Blur, Box, corner_signs
 from ..numerics.fixed import Array, Fixed
-from ..numerics.lyapunov import lyapunov_bases
-from ..numerics.plant import Plant
 from ..proofs.search import Search, Time
 from ..proofs.weights import switch_matrices
 

@@ -10,7 +10,7 @@ import math
 import numpy as np
 
 from ..graphs.howard import maximum_cycle_ratio
-from ..numerics.boxes import norms
+from ..model.boxes import norms
 from ..numerics.descent import Enough, descend, soft_maximum
 from ..numerics.fixed import Array
 from .balancing import Balancer, incidence

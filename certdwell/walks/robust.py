@@ -4,11 +4,11 @@ import math
 
 import numpy as np
 
+from ..model.boxes import Box, corner_signs
+from ..model.frames import lyapunov_bases
 from ..numerics.basis import Basis
-from ..numerics.boxes import Box, corner_signs
 from ..numerics.descent import descend, soft_maximum
 from ..numerics.fixed import Array, Fixed
-from ..numerics.lyapunov import lyapunov_bases
 from ..proofs.search import Search
 from .norms import Arcs
 

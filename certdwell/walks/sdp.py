@@ -4,8 +4,8 @@ import math
 
 import numpy as np
 
+from ..model.plant import Plant
 from ..numerics.fixed import Array
-from ..numerics.plant import Plant
 from .frame import Frame, Ticks
 
 

@@ -8,7 +8,8 @@ from samples import EXAMPLES, ROOT, SHEARS
 
 import certdwell
 from certdwell import cli as command_line
-from certdwell import files, pipeline
+from certdwell.commands import certify as pipeline
+from certdwell.results import files
 
 RING = EXAMPLES / "example1-ring.json"
 

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 
 import certdwell
 from certdwell.jordan import jordan_forms
-from certdwell.numerics.plant import Plant
+from certdwell.model.plant import Plant
 from certdwell.testing import stable_matrices
 
 PAIR = np.array([[3, 4], [-4, 3]])

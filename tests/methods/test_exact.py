@@ -11,7 +11,8 @@ from samples import SHEARS, example, product, radius, random_system
 
 import certdwell
 from certdwell.methods import exact
-from certdwell.proofs import budget, ledger
+from certdwell.proofs import ledger
+from certdwell.search import budget
 from certdwell.testing import systems
 
 SLOW = [[[0.999, 1], [0, 0.999]], [[0.999, 0], [1, 0.999]]]

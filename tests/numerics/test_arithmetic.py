@@ -7,10 +7,10 @@ import pytest
 from hypothesis import example, given
 from hypothesis import strategies as st
 
-from certdwell import decimals
+from certdwell.numerics import decimals
 from certdwell.numerics.eigen import top_eigenpair
 from certdwell.numerics.fixed import Fixed
-from certdwell.values import approximate, log_bounds
+from certdwell.numerics.reals import approximate, log_bounds
 
 
 @given(st.fractions(Fraction(1, 10**9), 10**9), st.sampled_from([53, 200]))

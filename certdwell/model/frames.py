@@ -1,0 +1,84 @@
+"""Bases in which a mode contracts, from a Lyapunov equation. Unlike Jordan bases they vary gently with the mode."""
+
+import math
+from collections.abc import Sequence
+from fractions import Fraction
+
+import numpy as np
+
+from ..errors import Undecided
+from ..numerics.basis import Basis
+from ..numerics.fixed import LN2, Fixed
+from .plant import Plant
+
+
+def lyapunov_bases(plant: Plant, modes: Sequence[int], losses: Sequence[float]) -> list[Basis]:
+    """For each mode a basis in which it has at least its loss, which must be below its eigenvalues' own."""
+    bases = []
+    for mode, loss, basis in zip(modes, losses, _in_floats(plant, modes, losses), strict=True):
+        bits = 128 + 2 * max(0, -math.frexp(loss)[1])
+        while basis is None and bits < 8192:
+            basis, bits = _in_fixed_point(plant, mode, loss, bits), 2 * bits
+        if basis is None:
+            raise Undecided(f"no norm was found in which mode {plant.names[mode]} contracts")
+        bases.append(basis)
+    return bases
+
+
+def _in_floats(plant: Plant, modes: Sequence[int], losses: Sequence[float]) -> list[Basis | None]:
+    """The sum of (A^k)'A^k, by doubling. None where floats do not suffice."""
+    matrices, one, loss = plant.floats[list(modes)], np.eye(plant.size), np.array(losses)[:, None, None]
+    if plant.generated:  # the Cayley transform has the same Lyapunov functions
+        matrices = matrices + loss / plant.sample_time * one
+        pivots = np.linalg.norm(matrices, axis=(1, 2), keepdims=True) / 2 * one
+        powers = np.linalg.solve(pivots - matrices, pivots + matrices)
+    else:
+        powers = matrices * np.exp(loss)
+    grams = np.broadcast_to(one, powers.shape)
+    for _ in range(24):
+        grams, powers = grams + powers.mT @ grams @ powers, powers @ powers
+        if np.abs(powers).max() < 1e-6:
+            break
+    good = (np.abs(powers).max(axis=(1, 2)) < 1e-6) & (np.abs(grams).max(axis=(1, 2)) < 1e9)
+    values, vectors = np.linalg.eigh(np.where(good[:, None, None], grams, one))
+    return [
+        Basis(Fixed.from_floats(matrix)) if usable else None
+        for matrix, usable in zip(vectors * np.sqrt(values[:, None, :1] / values[:, None, :]), good, strict=True)
+    ]
+
+
+def _in_fixed_point(plant: Plant, mode: int, loss: float, bits: int) -> Basis | None:
+    matrix, one = plant.matrix(mode, bits), Fixed.identity(plant.size)
+    try:
+        if plant.generated:
+            matrix += one.times(Fraction(loss / plant.sample_time), bits)
+            pivot = Fixed(one.ints, matrix.magnitude)
+            power = ((pivot - matrix).inverse(bits) @ (pivot + matrix)).rounded(bits)
+        else:
+            power = matrix.times(1 + Fraction(math.expm1(loss)), bits)
+        gram = one
+        for _ in range(bits // 2):
+            gram, power = (gram + power.T @ gram @ power).rounded(bits), (power @ power).rounded(bits)
+            if 3 * gram.magnitude + 64 > bits:
+                break
+            if power.magnitude < -32 or not power.ints.any():
+                basis = gram.cholesky(bits).inverse(bits).T
+                return Basis(Fixed(basis.ints, basis.exponent - basis.magnitude)).trimmed(bits // 2)
+    except ZeroDivisionError:
+        pass
+    return None
+
+
+def estimate_decay(plant: Plant, mode: int) -> float:
+    """The loss of the slowest eigenvalue, from the norm of a very high power."""
+    bits, squarings, time = 128 + 80 * plant.size, 72, 1.0
+    power = plant.matrix(mode, bits)
+    if plant.generated:
+        time = math.ldexp(1.0, -power.magnitude)
+        power = Fixed(power.ints, power.exponent - power.magnitude).exp(bits)
+    for _ in range(squarings):
+        power = (power @ power).rounded(bits)
+    if not power.ints.any():
+        return math.inf
+    # The polynomial factor of a Jordan block is left in, so the estimate errs toward too small a loss.
+    return -power.magnitude / (1 << squarings) * LN2 / time * plant.sample_time

@@ -1,0 +1,1 @@
+"""What a checked certificate says: as values, in words and as files."""

@@ -1,0 +1,23 @@
+"""The bytes of a certificate: JSON, with each row of numbers on one line."""
+
+import json
+from typing import Any
+
+from ..checker import FORMAT, VERSION
+
+Json = dict[str, Any]
+_compact = json.JSONEncoder(separators=(",", ":"), check_circular=False).encode
+
+
+def encode(body: Json) -> bytes:
+    return (_layout({"format": FORMAT, "version": VERSION, **body}, "") + "\n").encode()
+
+
+def _layout(value: Any, indent: str) -> str:
+    deeper = indent + " "
+    if isinstance(value, dict) and value:
+        lines = [f"{deeper}{_compact(key)}: {_layout(item, deeper)}" for key, item in value.items()]
+        return "{\n" + ",\n".join(lines) + f"\n{indent}}}"
+    if isinstance(value, list) and 0 < len(value) <= 200 and isinstance(value[0], dict | list):
+        return "[\n" + ",\n".join(deeper + _layout(item, deeper) for item in value) + f"\n{indent}]"
+    return _compact(value)

@@ -1,0 +1,160 @@
+import csv
+import json
+import os
+import signal
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+import pytest
+from samples import SHEARS, random_system
+
+import certdwell
+from certdwell.commands import batch as batching
+from certdwell.commands.batch.worker import solve
+
+posix = pytest.mark.skipif(os.name != "posix", reason="kills processes by signal")
+
+
+def write_lines(path, rows):
+    path.write_text("".join((row if isinstance(row, str) else json.dumps(row)) + "\n" for row in rows))
+
+
+def sweep(count):
+    return [{"id": f"p{k}", "problem": random_system(k).to_json()} for k in range(count)]
+
+
+def summary(folder):
+    with open(Path(folder, "summary.csv"), newline="", encoding="utf-8") as file:
+        return list(csv.DictReader(file))
+
+
+def wait_for(condition):
+    deadline = time.monotonic() + 120
+    while not condition():
+        assert time.monotonic() < deadline
+        time.sleep(0.02)
+
+
+def start(*arguments):
+    return subprocess.Popen(
+        [sys.executable, "-m", *map(str, arguments)], stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL
+    )
+
+
+def assert_complete(folder, rows):
+    assert [(row["id"], row["status"]) for row in summary(folder)] == [(row["id"], "proved") for row in rows]
+    assert all(certdwell.check(folder / f"{row['id']}.cert.json", row["problem"]) for row in rows)
+
+
+def test_bad_problems_and_odd_ids_stop_nothing(cli, tmp_path):
+    good = {"modes": SHEARS}
+    ids = ["../../escape", "=1+1", "x;@SUM(A1)", "same", "SAME", "same", "nul", "", "a" * 500]
+    write_lines(
+        tmp_path / "in.jsonl",
+        [good, "{oops", {"modes": [[[2]]]}, {"modes": [[1]]}, *({"id": x, "problem": good} for x in ids)],
+    )
+    status, out, err = cli("batch", "in.jsonl", "-o", "deep/out", "-j", 2, "--json")
+    assert (status, out["counts"]) == (
+        2,
+        {"proved": 10, "no dwell time": 1, "undecided": 0, "bad input": 2, "failed": 0},
+    )
+    assert "in.jsonl, line 2" in err and "in.jsonl, line 4: mode A1" in err
+    assert len(list(tmp_path.rglob("*.cert.json"))) == len(list(tmp_path.glob("deep/out/*.cert.json"))) == 11
+    assert [row["id"] for row in summary("deep/out")][4:7] == ["../../escape", "'=1+1", "x;'@SUM(A1)"]
+    assert cli("check", "deep/out")[0] == 0
+
+
+def test_resuming_redoes_only_what_is_missing_damaged_or_changed(cli, tmp_path):
+    rows, out = sweep(6), tmp_path / "out"
+    write_lines(tmp_path / "in.jsonl", rows)
+    assert cli("batch", "in.jsonl", "-o", "out", "-j", 1)[0] == 0
+    untouched = (out / "p5.cert.json").stat().st_ino
+    (out / "p0.cert.json").unlink()
+    (out / "p1.cert.json").write_text((out / "p2.cert.json").read_text())
+    record = out / ".records/p2"
+    record.write_text(record.read_text().replace('"dwell_time": ', '"dwell_time": 1'))
+    rows[3]["problem"] = {"modes": SHEARS}
+    write_lines(tmp_path / "in.jsonl", rows)
+    assert cli("batch", "in.jsonl", "-o", "out", "-j", 1, "--json")[1]["resumed"] == 2
+    assert (out / "p5.cert.json").stat().st_ino == untouched
+    assert_complete(out, rows)
+    assert cli("batch", "in.jsonl", "-o", "out", "-j", 1, "--method", "jordan", "--json")[1]["resumed"] == 0
+
+
+def test_a_folder_of_mixed_formats_with_a_slow_problem(cli, tmp_path):
+    (tmp_path / "in").mkdir()
+    (tmp_path / "in/a.json").write_text(json.dumps(random_system(0, 4, 120).to_json()))
+    (tmp_path / "in/b.m").write_text("A1 = [0.5 2; 0 0.6]; A2 = [0.5 0; 2 0.4];")
+    (tmp_path / "in/notes.txt").write_text("not a problem")
+    _, out, err = cli("batch", "in", "-o", "out", "-j", 1, "--time-limit", 2, "--method", "jordan", "--json")
+    assert [(row["id"], row["status"]) for row in out["problems"]] == [("a", "undecided"), ("b", "proved")]
+    assert "notes.txt" in err
+
+
+class Fatal:
+    """Ends the process that unpickles it."""
+
+    def __reduce__(self):
+        return os._exit, (1,)
+
+
+def test_a_process_that_dies_costs_only_its_own_problem(tmp_path):
+    write_lines(tmp_path / "in.jsonl", sweep(3))
+    job = batching.Batch(str(tmp_path / "in.jsonl"), str(tmp_path / "out"), {})
+    object.__setattr__(job.waiting[1], "data", Fatal())
+    assert {row["id"]: row["status"] for row in job.run(2, None)} == {"p0": "proved", "p1": "failed", "p2": "proved"}
+
+
+def test_a_worker_gives_the_same_certificate_as_certify(tmp_path):
+    write_lines(tmp_path / "in.jsonl", [{"id": 7, "modes": SHEARS}])
+    row, certificate = solve(batching.Batch(str(tmp_path / "in.jsonl"), str(tmp_path), {}).tasks[0], {"rate": "0.9"})
+    assert (row["id"], certificate) == ("7", certdwell.certify({"modes": SHEARS}, rate="0.9").certificate)
+
+
+@posix
+def test_a_killed_batch_resumes(cli, tmp_path):
+    rows, out = sweep(60), tmp_path / "out"
+    write_lines(tmp_path / "in.jsonl", rows)
+    with start("certdwell", "batch", "in.jsonl", "-o", out, "-j", 1) as process:
+        wait_for(lambda: (out / ".records/p2").exists())
+        process.kill()
+    assert 3 <= cli("batch", "in.jsonl", "-o", out, "--json")[1]["resumed"] < 60
+    assert_complete(out, rows)
+
+
+@posix
+def test_a_dask_cluster_loses_nothing_when_a_worker_is_killed(tmp_path):
+    from distributed import Client, LocalCluster
+
+    rows, out = sweep(80), tmp_path / "out"
+    write_lines(tmp_path / "in.jsonl", rows)
+    with LocalCluster(n_workers=0, host="127.0.0.1", scheduler_port=0, dashboard_address="127.0.0.1:0") as cluster:
+        address = cluster.scheduler_address
+        options = [
+            "--host",
+            "127.0.0.1",
+            "--dashboard-address",
+            "127.0.0.1:0",
+            "--no-dashboard",
+            "--no-nanny",
+            "--nthreads",
+            1,
+        ]
+        processes = [
+            start("distributed.cli.dask_worker", address, *options, "--local-directory", tmp_path) for _ in range(2)
+        ]
+        try:
+            with Client(address) as client:
+                client.wait_for_workers(2, timeout=120)
+                processes.append(start("certdwell", "batch", tmp_path / "in.jsonl", "-o", out, "--scheduler", address))
+                wait_for(lambda: len(list(out.glob("*.cert.json"))) >= 5 and all(client.processing().values()))
+                processes[0].send_signal(signal.SIGKILL)
+                assert len(list(out.glob("*.cert.json"))) < len(rows)
+                assert processes[2].wait(timeout=240) == 0
+        finally:
+            for process in processes:
+                process.kill()
+                process.wait()
+    assert_complete(out, rows)
