@@ -7,19 +7,11 @@ from typing import Any
 
 from ..errors import InputError, InputWarning, at, listed, quoted, suggestion
 from .keys import SETTINGS, near_miss, normal_key
+from .workspace.values import Cell as Cell
+from .workspace.values import History, shape_of
 
 ALIASES = {"adjacency": "edges", "adj": "edges", "mode_names": "names", "names": "names"}
 NUMBERED = re.compile(r"(.*?)([0-9]{1,9})")
-
-
-class Cell(list[Any]):
-    """A cell array, or a stack whose pages are already apart."""
-
-
-def shape_of(value: Any) -> tuple[int, ...]:
-    if hasattr(value, "shape"):
-        return tuple(value.shape)
-    return (len(value), max(map(len, value), default=0)) if type(value) is list else ()
 
 
 def _is_square(value: Any, least: int = 2) -> bool:
@@ -43,8 +35,17 @@ def _describe(variables: dict[str, Any]) -> str:
     )
 
 
-def select(variables: dict[str, Any], wanted: Sequence[str] | None, axis: str | None, matlab: bool) -> dict[str, Any]:
-    """The problem. MATLAB counts from 1 and stacks modes along the last axis, NumPy from 0 and along the first."""
+def select(
+    variables: dict[str, Any],
+    wanted: Sequence[str] | None,
+    axis: str | None,
+    matlab: bool,
+    history: History | None = None,
+) -> dict[str, Any]:
+    """The problem. MATLAB counts from 1 and stacks modes along the last axis, NumPy from 0 and along the first.
+
+    A script also gives the `history` of its variables.
+    """
     if (
         len(variables) == 1
         and isinstance(only := next(iter(variables.values())), dict)

@@ -1,0 +1,1 @@
+"""Workspaces: named variables, saved by MATLAB, Octave or NumPy or worked out from a script."""
