@@ -39,14 +39,23 @@ def basis(text="1", exponent=0):
 
 def certificate(modes, claim, weights=(), edges=None, **time):
     edges = [[i, j] for i in modes for j in modes if i != j] if edges is None else edges
-    return {"format": "certdwell-certificate", "version": 1, "weights": list(weights), "claims": [claim],
-            "problem": {"modes": {name: matrix(text) for name, text in modes.items()}, "edges": edges, **time}}
+    return {
+        "format": "certdwell-certificate",
+        "version": 1,
+        "weights": list(weights),
+        "claims": [claim],
+        "problem": {"modes": {name: matrix(text) for name, text in modes.items()}, "edges": edges, **time},
+    }
 
 
 def by_potentials(claim):
     """Two shears. Their norms are 0.81, in bases that differ by a factor of 4 each way."""
-    table = {"precision": 64, "bases": {"a": basis("4, 0; 0, 1"), "b": basis("1, 0; 0, 4")},
-             "losses": {"a": "0.2", "b": "0.2"}, "gains": ["1.4", "1.4"]}
+    table = {
+        "precision": 64,
+        "bases": {"a": basis("4, 0; 0, 1"), "b": basis("1, 0; 0, 4")},
+        "losses": {"a": "0.2", "b": "0.2"},
+        "gains": ["1.4", "1.4"],
+    }
     return certificate({"a": "1/2, 2; 0, 1/2", "b": "1/2, 0; 2, 1/2"}, claim, [table])
 
 
@@ -55,8 +64,12 @@ def potentials(**more):
 
 
 def minimum(dwell, proof, overshoot="5", rate="0.99"):
-    return {"kind": "minimum-dwell-time", "dwell_time": dwell, "decay": {"overshoot": overshoot, "rate": rate},
-            "proof": proof}
+    return {
+        "kind": "minimum-dwell-time",
+        "dwell_time": dwell,
+        "decay": {"overshoot": overshoot, "rate": rate},
+        "proof": proof,
+    }
 
 
 def by_trees(modes, dwell, bases, trees, overshoot="5", rate="0.99", **more):
@@ -70,24 +83,52 @@ def one_mode(text, norm="2", **more):
 
 
 def periodic(modes, signal, growth="1", rate="1", invariant=None, offsets=None, precision=64, **more):
-    proof = ({"rule": "invariant", "matrix": matrix(invariant)} if invariant
-             else {"rule": "trace", "precision": precision})
-    return certificate(modes, {"kind": "periodic-signal", "signal": signal, "growth": growth, "rate": rate,
-                               "offsets": offsets or {}, "proof": proof}, **more)
+    proof = (
+        {"rule": "invariant", "matrix": matrix(invariant)} if invariant else {"rule": "trace", "precision": precision}
+    )
+    return certificate(
+        modes,
+        {
+            "kind": "periodic-signal",
+            "signal": signal,
+            "growth": growth,
+            "rate": rate,
+            "offsets": offsets or {},
+            "proof": proof,
+        },
+        **more,
+    )
 
 
 def graph(arcs, kind, value, cycle, levels):
-    return {"format": "certdwell-certificate", "version": 1, "graph": {"nodes": ["u", "v"], "arcs": arcs},
-            "claims": [{"kind": kind, "value": value, "proof": {"cycle": cycle, "potentials": levels}}]}
+    return {
+        "format": "certdwell-certificate",
+        "version": 1,
+        "graph": {"nodes": ["u", "v"], "arcs": arcs},
+        "claims": [{"kind": kind, "value": value, "proof": {"cycle": cycle, "potentials": levels}}],
+    }
 
 
 MINIMUM = by_potentials(minimum(8, potentials()))
-AVERAGE = by_potentials({"kind": "average-dwell-time", "average_dwell_time": "7.5", "rate": "0.99",
-                         "proof": potentials()})
-RATIO = by_potentials({"kind": "cycle-ratio", "lower": "6.5", "upper": "7", "cycle": ["a", "b"], "proof": potentials(
-    vectors=[[["5", "8"], ["1", "0"]], [["8", "5"], ["0", "1"]]])})
-TREE = by_trees({"a": "1/2, 2; 0, 1/2", "b": "1/2, 0; 2, 1/2"}, 6,
-                {"a": [basis("8, 0; 0, 2")], "b": [basis("2, 0; 0, 8")]}, {"a": [[0, 1, 1]], "b": [[0, 1, 1]]}, "9")
+AVERAGE = by_potentials(
+    {"kind": "average-dwell-time", "average_dwell_time": "7.5", "rate": "0.99", "proof": potentials()}
+)
+RATIO = by_potentials(
+    {
+        "kind": "cycle-ratio",
+        "lower": "6.5",
+        "upper": "7",
+        "cycle": ["a", "b"],
+        "proof": potentials(vectors=[[["5", "8"], ["1", "0"]], [["8", "5"], ["0", "1"]]]),
+    }
+)
+TREE = by_trees(
+    {"a": "1/2, 2; 0, 1/2", "b": "1/2, 0; 2, 1/2"},
+    6,
+    {"a": [basis("8, 0; 0, 2")], "b": [basis("2, 0; 0, 8")]},
+    {"a": [[0, 1, 1]], "b": [[0, 1, 1]]},
+    "9",
+)
 TRACE = periodic({"a": "1/2, 2; 0, 1/2", "b": "1/2, 0; 2, 1/2"}, [["a", 2], ["b", 2]], "4")
 INVARIANT = periodic({"a": "cos(1), -sin(1); sin(1), cos(1)"}, [["a", 1]], invariant="1, 0; 0, 1")
 GRAPH = graph([[0, 1, "5", "2"], [1, 0, "1", "1"], [0, 0, "1", "1"]], "maximum-cycle-ratio", "2", [0, 1], ["1", "0"])

@@ -46,8 +46,10 @@ def verify(data: bytes) -> tuple[dict[str, Any], list[str]]:
 def describe(problem: Problem) -> str:
     time = "continuous-time" if problem.continuous else "discrete-time" if problem.sample_time is None else "sampled"
     uncertain = any(any(row) for rows in problem.radii.values() for row in rows)
-    return (f"A {time} system{' with uncertain entries' * uncertain}: {len(problem.centres)} modes, "
-            f"dimension {problem.dimension}, {len(problem.edges)} switches.")
+    return (
+        f"A {time} system{' with uncertain entries' * uncertain}: {len(problem.centres)} modes, "
+        f"dimension {problem.dimension}, {len(problem.edges)} switches."
+    )
 
 
 def failure(message: str) -> str:

@@ -71,8 +71,13 @@ class Ball:
 
     @staticmethod
     def around(entries: Sequence[Sequence[Interval]], bits: int) -> Ball:
-        sizes = [x.numerator.bit_length() - x.denominator.bit_length() for row in entries for low, high in row
-                 for x in ((low,) if low is high else (low, high)) if x]
+        sizes = [
+            x.numerator.bit_length() - x.denominator.bit_length()
+            for row in entries
+            for low, high in row
+            for x in ((low,) if low is high else (low, high))
+            if x
+        ]
         shift = bits - max(sizes, default=0)
         mid = [[floor_scaled(low, shift) for low, _ in row] for row in entries]
         width = max((high - low for row in entries for low, high in row if low is not high), default=0)
@@ -111,15 +116,20 @@ class Ball:
     def __add__(self, other: Ball) -> Ball:
         low = min(self.exponent, other.exponent)
         a, b = self.exponent - low, other.exponent - low
-        mid = [[(x << a) + (y << b) for x, y in zip(r, s, strict=True)]
-               for r, s in zip(self.mid, other.mid, strict=True)]
+        mid = [
+            [(x << a) + (y << b) for x, y in zip(r, s, strict=True)] for r, s in zip(self.mid, other.mid, strict=True)
+        ]
         return Ball(mid, (self.radius << a) + (other.radius << b), low, self.bits)
 
     def times(self, x: Rational) -> Ball:
         above, below = x.numerator << (self.bits + x.denominator.bit_length()), x.denominator
         radius = self.radius * abs(above) // below + 1 + len(self.mid) if self.size or self.radius else 0
-        return Ball([[m * above // below for m in row] for row in self.mid], radius,
-                    self.exponent - self.bits - below.bit_length(), self.bits)
+        return Ball(
+            [[m * above // below for m in row] for row in self.mid],
+            radius,
+            self.exponent - self.bits - below.bit_length(),
+            self.bits,
+        )
 
     def exp(self) -> Ball:
         """Taylor's series after halving. At norm below 1/8, the tail is smaller than the last term.
@@ -145,8 +155,10 @@ class Ball:
         for k in range(n):
             rows[k:] = sorted(rows[k:], key=lambda row: -abs(row[0]))
             top = [(x << bits) // (rows[k][0] or 1) for x in rows[k][1:]]
-            rows = [top if i == k else [x - (row[0] * y >> bits) for x, y in zip(row[1:], top, strict=True)]
-                    for i, row in enumerate(rows)]
+            rows = [
+                top if i == k else [x - (row[0] * y >> bits) for x, y in zip(row[1:], top, strict=True)]
+                for i, row in enumerate(rows)
+            ]
         guess = Ball(rows, 0, -2 * bits - self.exponent, bits)
         defect = (guess @ self + Ball([[-(i == j) for j in range(n)] for i in range(n)], 0, 0, bits)).norm_upper_bound()
         require(2 * defect <= 1, "a basis is not shown to be invertible")
@@ -154,12 +166,22 @@ class Ball:
 
     def proves_norm_at_most(self, bound: Rational) -> bool:
         room = floor_scaled(bound, -self.exponent) - self.radius
-        return room >= self.size or (room > 0 and proves_positive_definite(
-            [[room * room * (i == j) - sum(map(mul, row, other)) for j, other in enumerate(self.mid[:i + 1])]
-             for i, row in enumerate(self.mid)]))
+        return room >= self.size or (
+            room > 0
+            and proves_positive_definite(
+                [
+                    [room * room * (i == j) - sum(map(mul, row, other)) for j, other in enumerate(self.mid[: i + 1])]
+                    for i, row in enumerate(self.mid)
+                ]
+            )
+        )
 
     def proves_log_norm_at_most(self, bound: Rational) -> bool:
         """X + X' <= 2 bound I, so that exp(X t) has norm at most exp(bound t)."""
         room, mid = floor_scaled(bound, -self.exponent) - self.radius, self.mid
-        return proves_positive_definite([[(2 * room * (i == j) - mid[i][j] - mid[j][i]) << self.bits
-                                          for j in range(i + 1)] for i in range(len(mid))])
+        return proves_positive_definite(
+            [
+                [(2 * room * (i == j) - mid[i][j] - mid[j][i]) << self.bits for j in range(i + 1)]
+                for i in range(len(mid))
+            ]
+        )

@@ -39,8 +39,10 @@ def minimum_dwell_time(problem: Problem, tables: list[Weights], claim: Any) -> s
         trees.check_trees(problem, proof, *terms)
     else:
         potentials.check_minimum(proof, tables, *terms)
-    return (f"Minimum dwell time {times(value)} is enough: every admissible signal is stable, "
-            f"with |x(t)| <= {overshoot} * {decay_like(rate)} * |x(0)|.")
+    return (
+        f"Minimum dwell time {times(value)} is enough: every admissible signal is stable, "
+        f"with |x(t)| <= {overshoot} * {decay_like(rate)} * |x(0)|."
+    )
 
 
 def average_dwell_time(problem: Problem, tables: list[Weights], claim: Any) -> str:
@@ -51,15 +53,18 @@ def average_dwell_time(problem: Problem, tables: list[Weights], claim: Any) -> s
     if type(value) is not dict:  # under a common average the time may all be spent in the slowest mode
         spare = dict.fromkeys(spare, min(spare.values()))
     weights.check_potentials(levels, {i: dwell[i] * spare[i] for i in spare})
-    return (f"Average dwell time {times(value)} is enough: "
-            f"every admissible signal decays at least like {decay_like(rate)}.")
+    return (
+        f"Average dwell time {times(value)} is enough: every admissible signal decays at least like {decay_like(rate)}."
+    )
 
 
 def cycle_ratio(problem: Problem, tables: list[Weights], claim: Any) -> str:
     _, lower, upper, cycle, proof = fields(claim, ("kind", "lower", "upper", "cycle", "proof"), "the claim")
     potentials.check_ratio(proof, tables, number(lower, "the lower end"), number(upper, "the upper end"), cycle)
-    return (f"The maximum cycle ratio of the stored norms is from {lower} to {upper}, "
-            f"and the cycle {' -> '.join(map(shown, [*cycle, cycle[0]]))} reaches the lower end.")
+    return (
+        f"The maximum cycle ratio of the stored norms is from {lower} to {upper}, "
+        f"and the cycle {' -> '.join(map(shown, [*cycle, cycle[0]]))} reaches the lower end."
+    )
 
 
 def periodic_signal(problem: Problem, tables: list[Weights], claim: Any) -> str:
@@ -75,8 +80,11 @@ def periodic_signal(problem: Problem, tables: list[Weights], claim: Any) -> str:
         signals.check_invariant(problem, proof, member, stays, growth)
     goal = "stability" if rate == 1 else f"decay rate {rate_text}"
     period = ", ".join(f"{shown(mode)} for {time}" for mode, time in signal[:12]) + ", ..." * (len(signal) > 12)
-    facts = (f"repeating {period} grows at least {growth_text} times per period"
-             + f" against {decay_like(rate_text)}" * (rate != 1) + ", at the stored member of the box" * bool(offsets))
+    facts = (
+        f"repeating {period} grows at least {growth_text} times per period"
+        + f" against {decay_like(rate_text)}" * (rate != 1)
+        + ", at the stored member of the box" * bool(offsets)
+    )
     if len(stays) == 1:
         return f"No dwell time gives {goal}, because of mode {shown(stays[0][0])} alone: {facts}."
     shortest = signal[min(range(len(stays)), key=lambda k: stays[k][1])][1]
@@ -85,8 +93,12 @@ def periodic_signal(problem: Problem, tables: list[Weights], claim: Any) -> str:
     return f"Minimum dwell time {shortest} is not enough for {goal}, and nor is average dwell time {mean}: {facts}."
 
 
-KINDS = {"minimum-dwell-time": minimum_dwell_time, "average-dwell-time": average_dwell_time,
-         "cycle-ratio": cycle_ratio, "periodic-signal": periodic_signal}
+KINDS = {
+    "minimum-dwell-time": minimum_dwell_time,
+    "average-dwell-time": average_dwell_time,
+    "cycle-ratio": cycle_ratio,
+    "periodic-signal": periodic_signal,
+}
 
 
 def check_claim(problem: Problem, tables: list[Weights], claim: Any) -> str:

@@ -25,8 +25,10 @@ def parse_entry(text: Any) -> tuple[Tree, Rational]:
     expect(0 <= radius <= MAX_ENTRY, "the radius after +- must be from 0 to 1e100")
     tree = number(centre, "an entry") if NUMBER.fullmatch(centre) else parse_expression(centre)
     low, high = enclose(tree, 0)
-    expect(high.numerator <= MAX_ENTRY * high.denominator and -low.numerator <= MAX_ENTRY * low.denominator,
-           "an entry is past the limit of 1e100")
+    expect(
+        high.numerator <= MAX_ENTRY * high.denominator and -low.numerator <= MAX_ENTRY * low.denominator,
+        "an entry is past the limit of 1e100",
+    )
     return tree, radius
 
 
@@ -42,6 +44,7 @@ def parse_expression(text: str) -> Tree:
     def chain(operators: tuple[str, str], depth: int) -> Tree:
         def operand() -> Tree:
             return chain(("*", "/"), depth) if "+" in operators else signed(depth)
+
         tree = operand()
         while tokens[-1] in operators:
             tree = (tokens.pop(), tree, operand())
@@ -90,8 +93,10 @@ def combine(operator: str, x: Interval, y: Interval, bits: int) -> Interval:
         y = Fraction(1, y[1]), Fraction(1, y[0])
     ends = [a + b if operator == "+" else a - b if operator == "-" else a * b for a in set(x) for b in set(y)]
     low, high = min(ends), max(ends)
-    expect(all(max(abs(end.numerator), end.denominator).bit_length() <= MAX_SIZE for end in (low, high)),
-           f"a value is past the limit of {MAX_SIZE} bits")
+    expect(
+        all(max(abs(end.numerator), end.denominator).bit_length() <= MAX_SIZE for end in (low, high)),
+        f"a value is past the limit of {MAX_SIZE} bits",
+    )
     if low == high:
         return low, low
     return Fraction(reals.rounded(low, bits, up=False)), Fraction(reals.rounded(high, bits, up=True))

@@ -23,8 +23,10 @@ def collect(terms: Iterable[tuple[Term, Rational]]) -> Sum:
     total: Sum = {}
     for term, c in terms:
         total[term] = c = total.get(term, 0) + c
-        expect(max(abs(c.numerator), c.denominator, term[0]).bit_length() <= MAX_SIZE and len(term[3]) <= MAX_TERMS,
-               "an exact value is past the limit of its size")
+        expect(
+            max(abs(c.numerator), c.denominator, term[0]).bit_length() <= MAX_SIZE and len(term[3]) <= MAX_TERMS,
+            "an exact value is past the limit of its size",
+        )
     total = {term: c for term, c in total.items() if c}
     expect(len(total) <= MAX_TERMS, f"an exact value is past the limit of {MAX_TERMS} terms")
     return total
@@ -43,9 +45,13 @@ def normal(c: Rational, r: int, s: int, a: Rational, b: Rational, names: tuple[s
 
 def dot(xs: Iterable[Sum], ys: Iterable[Sum]) -> Sum:
     """Multiplies by cos u cos v = (cos(u + v) + cos(u - v)) / 2."""
-    return collect(normal(c * d * HALF, r, s, a + sign * e, b + sign * f, tuple(sorted(m + n)))
-                   for x, y in zip(xs, ys, strict=True) for (r, a, b, m), c in x.items()
-                   for (s, e, f, n), d in y.items() for sign in (1, -1))
+    return collect(
+        normal(c * d * HALF, r, s, a + sign * e, b + sign * f, tuple(sorted(m + n)))
+        for x, y in zip(xs, ys, strict=True)
+        for (r, a, b, m), c in x.items()
+        for (s, e, f, n), d in y.items()
+        for sign in (1, -1)
+    )
 
 
 def product(left: list[list[Sum]], right: list[list[Sum]]) -> list[list[Sum]]:

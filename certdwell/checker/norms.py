@@ -47,8 +47,10 @@ def spread(norm: Norm, radii: list[list[Rational]]) -> Fraction:
     p = [frobenius([row]) + 1 for row in norm.basis.mid]
 
     def scales(rows: Iterable[Sequence[Rational]], across: list[int], own: list[int]) -> Ball:
-        roots = [reals.bound("sqrt", Fraction(sum(map(mul, row, across)), k), 64, up=True)
-                 for row, k in zip(rows, own, strict=True)]
+        roots = [
+            reals.bound("sqrt", Fraction(sum(map(mul, row, across)), k), 64, up=True)
+            for row, k in zip(rows, own, strict=True)
+        ]
         return enclose_matrix([[x * (i == j) for j in range(len(own))] for i, x in enumerate(roots)], norm.basis.bits)
 
     left, right = norm.inverse @ scales(radii, p, w), scales(zip(*radii, strict=True), w, p) @ norm.basis
@@ -72,8 +74,9 @@ class Motion:
 
     def over(self, time: Rational) -> Ball:
         if time not in self.known:
-            self.known[time] = (self.matrix.times(time).exp() if self.continuous
-                                else self.over(time - time // 2) @ self.over(time // 2))
+            self.known[time] = (
+                self.matrix.times(time).exp() if self.continuous else self.over(time - time // 2) @ self.over(time // 2)
+            )
         return self.known[time]
 
 

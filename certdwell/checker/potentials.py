@@ -20,16 +20,20 @@ class Weights:
         precision, bases, losses, gains = fields(value, ("precision", "bases", "losses", "gains"), "the weights")
         self.problem, self.bits, count = problem, read_precision(precision), len(problem.edges)
         self.losses = problem.per_mode(losses, lambda x: number(x, "a loss"), "the losses")
-        self.gains = {edge: number(x, "a gain")
-                      for edge, x in zip(problem.edges, items(gains, count, count, "the gains"), strict=True)}
+        self.gains = {
+            edge: number(x, "a gain")
+            for edge, x in zip(problem.edges, items(gains, count, count, "the gains"), strict=True)
+        }
         self.norms = problem.per_mode(bases, lambda x: Norm(x, problem.dimension, self.bits), "the bases")
         self.modes = {mode: Mode(problem, mode, norm) for mode, norm in self.norms.items()}
         for mode, loss in self.losses.items():
             require(loss > 0, f"the loss of mode {mode} is not positive")
             require(self.modes[mode].proves_loss(loss), f"the loss of mode {mode} is too large")
         for (i, j), gain in self.gains.items():
-            require(self.switch(i, j).proves_norm_at_most(reals.bound("exp", gain, self.bits, up=False)),
-                    f"the gain of switch {i} -> {j} is too small")
+            require(
+                self.switch(i, j).proves_norm_at_most(reals.bound("exp", gain, self.bits, up=False)),
+                f"the gain of switch {i} -> {j} is too small",
+            )
 
     def switch(self, source: str, target: str) -> Ball:
         return self.norms[target].inverse @ self.norms[source].basis
@@ -56,8 +60,9 @@ def open_proof(proof: Any, tables: list[Weights], *more: str) -> tuple[Weights, 
     return tables[integer(index, 0, len(tables) - 1, "the index of the weights")], rest
 
 
-def check_minimum(proof: Any, tables: list[Weights], dwell: dict[str, Rational], overshoot: Rational,
-                  rate: Rational) -> None:
+def check_minimum(
+    proof: Any, tables: list[Weights], dwell: dict[str, Rational], overshoot: Rational, rate: Rational
+) -> None:
     weights, (value,) = open_proof(proof, tables)
     spare = weights.spare_losses(rate)
     for mode, potential in weights.check_potentials(value, {i: dwell[i] * spare[i] for i in spare}).items():

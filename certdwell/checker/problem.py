@@ -42,12 +42,17 @@ def read_problem(value: Any) -> Problem:
     extra = [key for key in ("time", "sample_time") if type(value) is dict and key in value][:1]
     modes, pairs, *_ = fields(value, ["modes", "edges", *extra], "the problem")
     expect(value.get("time", "continuous") == "continuous", '"time" must be "continuous" or absent')
-    expect(type(modes) is dict and 0 < len(modes) <= strict.MAX_MODES,
-           f"there must be 1 to {strict.MAX_MODES} named modes")
+    expect(
+        type(modes) is dict and 0 < len(modes) <= strict.MAX_MODES, f"there must be 1 to {strict.MAX_MODES} named modes"
+    )
     size = len(items(next(iter(modes.values())), 1, strict.MAX_DIMENSION, "a mode"))
     known = cache(parse_entry)
-    entries = {name(mode): [[known(x) if type(x) is str else parse_entry(x) for x in row]
-                            for row in square(rows, size, "a mode")] for mode, rows in modes.items()}
+    entries = {
+        name(mode): [
+            [known(x) if type(x) is str else parse_entry(x) for x in row] for row in square(rows, size, "a mode")
+        ]
+        for mode, rows in modes.items()
+    }
     pairs = [items(pair, 2, 2, "an edge") for pair in items(pairs, 0, strict.MAX_ITEMS, "the edges")]
     edges = [(name(i), name(j)) for i, j in pairs]
     expect(all(i in modes and j in modes and i != j for i, j in edges), "an edge must join two different modes")
@@ -56,6 +61,11 @@ def read_problem(value: Any) -> Problem:
     if "sample_time" in value:
         sample_time, radius = parse_entry(value["sample_time"])
         expect(radius == 0 and enclose(sample_time, 0)[0] > 0, "the sample time must be positive and certain")
-    return Problem(size, {mode: [[x for x, _ in row] for row in rows] for mode, rows in entries.items()},
-                   {mode: [[r for _, r in row] for row in rows] for mode, rows in entries.items()},
-                   edges, "time" in value, sample_time)
+    return Problem(
+        size,
+        {mode: [[x for x, _ in row] for row in rows] for mode, rows in entries.items()},
+        {mode: [[r for _, r in row] for row in rows] for mode, rows in entries.items()},
+        edges,
+        "time" in value,
+        sample_time,
+    )

@@ -43,8 +43,11 @@ def increasing(function: str, x: Interval, bits: int) -> Interval:
 @cache
 def pi(bits: int) -> Interval:
     """Machin's formula. Each of the bits / 2 terms errs by less than a unit, and so does each tail."""
-    total = sum((-1 if k % 2 else 1) * ((weight << bits) // ((2 * k + 1) * x ** (2 * k + 1)))
-                for weight, x in ((16, 5), (-4, 239)) for k in range(bits // 4))
+    total = sum(
+        (-1 if k % 2 else 1) * ((weight << bits) // ((2 * k + 1) * x ** (2 * k + 1)))
+        for weight, x in ((16, 5), (-4, 239))
+        for k in range(bits // 4)
+    )
     return Fraction(total - bits, 1 << bits), Fraction(total + bits, 1 << bits)
 
 

@@ -22,8 +22,10 @@ def read_signal(problem: Problem, value: Any) -> Stays:
     stays = [(name(mode), problem.duration(time)) for mode, time in pairs]
     require(all(mode in problem.centres and time > 0 for mode, time in stays), "a stay is empty or in no mode")
     edges = set(problem.edges)
-    require(len(stays) == 1 or all((stays[k - 1][0], stays[k][0]) in edges for k in range(len(stays))),
-            "the signal leaves the switching graph")
+    require(
+        len(stays) == 1 or all((stays[k - 1][0], stays[k][0]) in edges for k in range(len(stays))),
+        "the signal leaves the switching graph",
+    )
     return stays
 
 
@@ -33,8 +35,10 @@ def read_member(problem: Problem, offsets: Any) -> Member:
     member, span = dict(problem.centres), range(problem.dimension)
     for mode, rows in offsets.items():
         offset = [[number(x, "an offset") for x in row] for row in square(rows, problem.dimension, "the offsets")]
-        require(all(max(offset[i][j], -offset[i][j]) <= problem.radii[mode][i][j] for i in span for j in span),
-                f"an offset leaves the box of mode {mode}")
+        require(
+            all(max(offset[i][j], -offset[i][j]) <= problem.radii[mode][i][j] for i in span for j in span),
+            f"an offset leaves the box of mode {mode}",
+        )
         member[mode] = [[("+", problem.centres[mode][i][j], offset[i][j]) for j in span] for i in span]
     return member
 
@@ -68,16 +72,27 @@ def check_invariant(problem: Problem, proof: Any, member: Member, stays: Stays, 
     entries = [[parse_entry(x) for x in row] for row in rows]
     expect(not any(radius for row in entries for _, radius in row), "the invariant must be certain")
     require(growth == 1, "an invariant shows a growth of 1 only")
-    require(any(low > 0 or high < 0 for row in entries for low, high in (enclose(x, 0) for x, _ in row)),
-            "the invariant is not shown to differ from zero")
+    require(
+        any(low > 0 or high < 0 for row in entries for low, high in (enclose(x, 0) for x, _ in row)),
+        "the invariant is not shown to differ from zero",
+    )
     s = [[formal.evaluate(x) for x, _ in row] for row in entries]
     exact = {mode: [[formal.evaluate(x) for x in row] for row in member[mode]] for mode in dict(stays)}
     span = range(problem.dimension)
     if problem.continuous or problem.sample_time is not None:  # A S + S A' = 0 keeps S under every exp(A t)
-        require(not any(formal.dot(a[i] + s[i], [s[k][j] for k in span] + a[j])
-                        for a in exact.values() for i in span for j in span), "a mode does not keep the invariant")
+        require(
+            not any(
+                formal.dot(a[i] + s[i], [s[k][j] for k in span] + a[j])
+                for a in exact.values()
+                for i in span
+                for j in span
+            ),
+            "a mode does not keep the invariant",
+        )
     else:
         expect(sum(time for _, time in stays) <= MAX_EXACT_STEPS, f"an exact period is past {MAX_EXACT_STEPS} steps")
         x = in_time_order([raised(exact[mode], time.numerator, formal.product) for mode, time in stays], formal.product)
-        require([[formal.dot(row, other) for other in x] for row in formal.product(x, s)] == s,
-                "the period does not keep the invariant")
+        require(
+            [[formal.dot(row, other) for other in x] for row in formal.product(x, s)] == s,
+            "the period does not keep the invariant",
+        )

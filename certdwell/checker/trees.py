@@ -22,12 +22,20 @@ def after(first: Ball | None, second: Ball) -> Ball:
 def check_trees(problem: Problem, proof: Any, dwell: dict[str, Rational], overshoot: Rational, rate: Rational) -> None:
     _, precision, bases, forest = fields(proof, ("rule", "precision", "bases", "trees"), "the proof")
     bits = read_precision(precision)
-    trees = problem.per_mode(forest, lambda x: [items(t, 1, MAX_ITEMS, "a tree")
-                                                for t in items(x, 1, MAX_ITEMS, "a mode's trees")], "the trees")
-    expect(sum(len(tree) for group in trees.values() for tree in group) <= MAX_ITEMS,
-           f"the trees are past the limit of {MAX_ITEMS} nodes")
-    norms = problem.per_mode(bases, lambda x: [Norm(basis, problem.dimension, bits)
-                                               for basis in items(x, 1, MAX_ITEMS, "a mode's bases")], "the bases")
+    trees = problem.per_mode(
+        forest,
+        lambda x: [items(t, 1, MAX_ITEMS, "a tree") for t in items(x, 1, MAX_ITEMS, "a mode's trees")],
+        "the trees",
+    )
+    expect(
+        sum(len(tree) for group in trees.values() for tree in group) <= MAX_ITEMS,
+        f"the trees are past the limit of {MAX_ITEMS} nodes",
+    )
+    norms = problem.per_mode(
+        bases,
+        lambda x: [Norm(basis, problem.dimension, bits) for basis in items(x, 1, MAX_ITEMS, "a mode's bases")],
+        "the bases",
+    )
     expect(all(len(norms[i]) == len(trees[i]) for i in norms), "every basis needs one tree")
     # Products are kept in the coordinates of each mode's first norm, and None is the identity.
     home = {i: group[0] for i, group in norms.items()}
@@ -65,9 +73,13 @@ def check_trees(problem: Problem, proof: Any, dwell: dict[str, Rational], oversh
                 end = norms[j][node - 1]
                 covers = modes[i].covers() if time == 1 and not problem.continuous else [[modes[i].motion.over(time)]]
                 walks = ((after(product, step) for step in cover) for cover in covers)
-                require(any(all((x if end is home[i] else change(home[i], end) @ x).proves_norm_at_most(1)
-                                for x in walk) for walk in walks),
-                        f"a walk from mode {start} that ends with the move {i} -> {j} does not contract")
+                require(
+                    any(
+                        all((x if end is home[i] else change(home[i], end) @ x).proves_norm_at_most(1) for x in walk)
+                        for walk in walks
+                    ),
+                    f"a walk from mode {start} that ends with the move {i} -> {j} does not contract",
+                )
         expect(not list(nodes), "a tree has more nodes than moves")
 
     for start, group in norms.items():

@@ -20,7 +20,7 @@ NOISE = TWO**-1000  # the error of the reference itself
 seeded = settings(derandomize=True, deadline=None, max_examples=100)
 
 bit_counts = st.sampled_from([32, 33, 64, 200])
-fractions = st.builds(Fraction, st.integers(-10**6, 10**6), st.integers(1, 10**6))
+fractions = st.builds(Fraction, st.integers(-(10**6), 10**6), st.integers(1, 10**6))
 scaled = st.builds(lambda x, k: x * Fraction(10) ** k, fractions, st.integers(-300, 300))
 moderate = st.builds(Fraction, st.integers(-300, 300), st.integers(60, 100))
 widths = st.sampled_from([0, Fraction(1, 10**12), Fraction(1, 1000), Fraction(1, 4)])
@@ -117,6 +117,7 @@ def test_sin_and_cos(function, x, width):
 
 def expressions(leaves):
     """Pairs of a text and its value."""
+
     def grow(parts):
         def binary(x, operator, y):
             value = {"+": mp.fadd, "-": mp.fsub, "*": mp.fmul, "/": lambda a, b: a / (b or 1)}[operator](x[1], y[1])
@@ -125,10 +126,15 @@ def expressions(leaves):
         def unary(function, x):
             return f"{function}({x[0]})", getattr(mp, function)(x[1]) if abs(x[1]) < 10**4 else mp.nan
 
-        return (st.builds(binary, parts, st.sampled_from("+-*/"), parts)
-                | st.builds(unary, st.sampled_from(["sqrt", "exp", "sin", "cos"]), parts)
-                | st.builds(lambda x, k: (f"({x[0]})^({k})", mp.power(x[1], real(k)) if x[1] else mp.nan), parts,
-                            st.sampled_from([-3, -1, 0, 1, 2, 5, Fraction(1, 2), Fraction(-2, 3)])))
+        return (
+            st.builds(binary, parts, st.sampled_from("+-*/"), parts)
+            | st.builds(unary, st.sampled_from(["sqrt", "exp", "sin", "cos"]), parts)
+            | st.builds(
+                lambda x, k: (f"({x[0]})^({k})", mp.power(x[1], real(k)) if x[1] else mp.nan),
+                parts,
+                st.sampled_from([-3, -1, 0, 1, 2, 5, Fraction(1, 2), Fraction(-2, 3)]),
+            )
+        )
 
     return st.recursive(leaves, grow, max_leaves=6)
 
@@ -153,9 +159,22 @@ def test_an_entry_is_enclosed(case):
     assert high - low <= (1 + abs(high)) * TWO**-250
 
 
-@pytest.mark.parametrize(("text", "value"), [
-    ("-2^2", -4), ("2^3^2", 512), ("2^-1", Fraction(1, 2)), ("8/4/2", 1), ("8-4-2", 2), ("1+2*3", 7), ("0^0", 1),
-    ("2*-3", -6), ("1/2^2", Fraction(1, 4)), ("1e-1-1", Fraction(-9, 10)), (" ( -2 ) ^ 3 ", -8)])
+@pytest.mark.parametrize(
+    ("text", "value"),
+    [
+        ("-2^2", -4),
+        ("2^3^2", 512),
+        ("2^-1", Fraction(1, 2)),
+        ("8/4/2", 1),
+        ("8-4-2", 2),
+        ("1+2*3", 7),
+        ("0^0", 1),
+        ("2*-3", -6),
+        ("1/2^2", Fraction(1, 4)),
+        ("1e-1-1", Fraction(-9, 10)),
+        (" ( -2 ) ^ 3 ", -8),
+    ],
+)
 def test_the_grammar(text, value):
     assert enclose(parse_entry(text)[0], 0) == (value, value)
 
@@ -164,12 +183,18 @@ def formal_value(total):
     def name(text):
         return mp.pi if text == "pi" else real(enclose(eval(text, {"Fraction": Fraction}), 400)[0])
 
-    return mp.fsum(real(c) * mp.sqrt(r) * mp.cos(real(a) + real(b) * mp.pi) * mp.fprod(map(name, names))
-                   for (r, a, b, names), c in total.items())
+    return mp.fsum(
+        real(c) * mp.sqrt(r) * mp.cos(real(a) + real(b) * mp.pi) * mp.fprod(map(name, names))
+        for (r, a, b, names), c in total.items()
+    )
 
 
-angles = st.builds(lambda f, a, b: (f"{f}({a}+({b})*pi)", getattr(mp, f)(a + real(b) * mp.pi)),
-                   st.sampled_from(["sin", "cos"]), st.sampled_from([0, 0, 1, -2]), small)
+angles = st.builds(
+    lambda f, a, b: (f"{f}({a}+({b})*pi)", getattr(mp, f)(a + real(b) * mp.pi)),
+    st.sampled_from(["sin", "cos"]),
+    st.sampled_from([0, 0, 1, -2]),
+    small,
+)
 roots = small.map(lambda x: (f"sqrt({abs(x)})", mp.sqrt(abs(real(x)))))
 
 
@@ -180,8 +205,17 @@ def test_a_formal_sum_has_the_value_of_its_entry(case, factor):
     assert abs(formal_value(total) - case[1] * factor[1]) <= (1 + abs(case[1])) * TWO**-200
 
 
-@pytest.mark.parametrize("text", ["sin(1)*sin(1)+cos(1)*cos(1)-1", "sqrt(8)-2*sqrt(2)", "1/sqrt(3)-sqrt(1/3)",
-                                  "cos(pi/6)-sqrt(3)/2", "sin(2)-2*sin(1)*cos(1)", "exp(1)*pi-pi*exp(1)"])
+@pytest.mark.parametrize(
+    "text",
+    [
+        "sin(1)*sin(1)+cos(1)*cos(1)-1",
+        "sqrt(8)-2*sqrt(2)",
+        "1/sqrt(3)-sqrt(1/3)",
+        "cos(pi/6)-sqrt(3)/2",
+        "sin(2)-2*sin(1)*cos(1)",
+        "exp(1)*pi-pi*exp(1)",
+    ],
+)
 def test_formal_identities(text):
     assert formal.evaluate(parse_entry(text)[0]) == {}
 
@@ -239,7 +273,7 @@ def test_the_inverse(rows, width, bits):
 
 
 @seeded
-@given(matrices(st.integers(-10**12, 10**12)), bit_counts)
+@given(matrices(st.integers(-(10**12), 10**12)), bit_counts)
 def test_a_singular_matrix_has_no_inverse(rows, bits):
     *others, _ = rows[0]
     with pytest.raises(Rejected):
@@ -267,11 +301,16 @@ def is_positive_definite(rows):
 def test_definiteness_at_the_edge(size, top, random):
     """A singular Gram matrix, disturbed by about as much as the factorisation rounds."""
     factor = [[random.randint(-top, top) for _ in range(size - 1)] for _ in range(size)]
-    lower = [[sum(a * b for a, b in zip(factor[i], factor[j], strict=True)) + random.randint(-top, top)
-              for j in range(i + 1)] for i in range(size)]
+    lower = [
+        [
+            sum(a * b for a, b in zip(factor[i], factor[j], strict=True)) + random.randint(-top, top)
+            for j in range(i + 1)
+        ]
+        for i in range(size)
+    ]
     for shift in (0, 1, top, 2 * top, size * top, 10 * size**2 * top):
         rows = [[lower[max(i, j)][min(i, j)] + shift * (i == j) for j in range(size)] for i in range(size)]
-        proved = proves_positive_definite([row[:i + 1] for i, row in enumerate(rows)])
+        proved = proves_positive_definite([row[: i + 1] for i, row in enumerate(rows)])
         assert not proved or is_positive_definite(rows)
     assert proved or top == 3
 
@@ -284,8 +323,10 @@ def test_bounds_on_norms_hold_and_are_tight(rows, width, bits):
 
     x, enclosure = exact(rows[0]), ball(rows[0], bits, width)
     room = fraction(norm(x) + 1) / 2 ** (bits - 10)
-    for proves, value in ((enclosure.proves_norm_at_most, norm(x)),
-                          (enclosure.proves_log_norm_at_most, max(mp.eigsy((x + x.T) / 2, eigvals_only=True)))):
+    for proves, value in (
+        (enclosure.proves_norm_at_most, norm(x)),
+        (enclosure.proves_log_norm_at_most, max(mp.eigsy((x + x.T) / 2, eigvals_only=True))),
+    ):
         assert not proves(fraction(value) + width - Fraction(1, 2**399))
         assert proves(fraction(value) + width + room)
 

@@ -37,8 +37,12 @@ CYCLIC = [["a", "b"], ["b", "c"], ["c", "a"]]
 
 def scalars(modes, claim, losses, **more):
     """Modes of dimension 1. A switch to b doubles the norm, and a switch to a halves it."""
-    table = {"precision": 64, "bases": {"a": basis("4"), "b": basis("2")},
-             "losses": dict(zip("ab", losses, strict=True)), "gains": ["0.7", "0"]}
+    table = {
+        "precision": 64,
+        "bases": {"a": basis("4"), "b": basis("2")},
+        "losses": dict(zip("ab", losses, strict=True)),
+        "gains": ["0.7", "0"],
+    }
     return certificate(modes, claim, [table], **more)
 
 
@@ -60,26 +64,62 @@ def in_box(text, **more):
 
 
 UNEVEN = scalars({"a": "1/10", "b": "9/10"}, average("7.1"), ("2", "0.1"))
-ALONE = certificate({"a": "1/2"}, edited(average("1"), "proof.potentials.b", DROP),
-                    [{"precision": 64, "bases": {"a": basis()}, "losses": {"a": "0.5"}, "gains": []}])
+ALONE = certificate(
+    {"a": "1/2"},
+    edited(average("1"), "proof.potentials.b", DROP),
+    [{"precision": 64, "bases": {"a": basis()}, "losses": {"a": "0.5"}, "gains": []}],
+)
 FLOWING = scalars({"a": "-1", "b": "-1"}, minimum("0.8", potentials()), ("0.9", "0.9"), **FLOW)
-FLOW_RATIO = edited(FLOWING, TABLE + "gains.1", "-0.69", "claims.0", {
-    "kind": "cycle-ratio", "lower": "0", "upper": "1", "cycle": ["a", "b"], "proof": potentials(vectors=[])})
+FLOW_RATIO = edited(
+    FLOWING,
+    TABLE + "gains.1",
+    "-0.69",
+    "claims.0",
+    {"kind": "cycle-ratio", "lower": "0", "upper": "1", "cycle": ["a", "b"], "proof": potentials(vectors=[])},
+)
 SHEAR_RATIO = edited(  # the losses are 1/2 and the gains ln 4, so the ratio is 2.7726
-    RATIO, "problem.time", "continuous", MODES + "a", matrix("-1, 4; 0, -1"), MODES + "b", matrix("-1, 0; 4, -1"),
-    TABLE + "losses", {"a": "0.49", "b": "0.49"}, CLAIM + "lower", "2.77", PROOF + "vectors.0.0", ["1", "1"],
-    PROOF + "vectors.1.0", ["1", "1"])
-FLOW_TREE = by_trees({"a": "-1", "b": "-1"}, "1", {"a": [basis("2"), basis("3")], "b": [basis("4")]},
-                     {"a": [[0, 1, 1], [0, 1, 2]], "b": [[0, 1, 1]]}, **FLOW)
+    RATIO,
+    "problem.time",
+    "continuous",
+    MODES + "a",
+    matrix("-1, 4; 0, -1"),
+    MODES + "b",
+    matrix("-1, 0; 4, -1"),
+    TABLE + "losses",
+    {"a": "0.49", "b": "0.49"},
+    CLAIM + "lower",
+    "2.77",
+    PROOF + "vectors.0.0",
+    ["1", "1"],
+    PROOF + "vectors.1.0",
+    ["1", "1"],
+)
+FLOW_TREE = by_trees(
+    {"a": "-1", "b": "-1"},
+    "1",
+    {"a": [basis("2"), basis("3")], "b": [basis("4")]},
+    {"a": [[0, 1, 1], [0, 1, 2]], "b": [[0, 1, 1]]},
+    **FLOW,
+)
 DEEP = one_mode("0, 3; 0, 0", "2, 0; 0, 2", overshoot="6.1")  # one step stretches by 3, and two give 0
 DEEP = edited(DEEP, PROOF + "trees.a.0", [0, 0, 1])
-TWO_NORMS = by_trees({"a": "0, 3; 0, 0"}, 1, {"a": [basis("2, 0; 0, 2"), basis("8, 0; 0, 1")]},
-                     {"a": [[0, 2], [0, 2]]}, "9")
-RING = by_trees({"a": "1/2", "b": "1/2", "c": "1/2"}, {"a": 1, "b": 1, "c": 3},
-                {"a": [basis("2")], "b": [basis("4")], "c": [basis("8")]}, dict.fromkeys("abc", [[0, 1, 1]]), "9",
-                edges=CYCLIC)
-ROUND = periodic({"a": "0, 2; 0, 0", "b": "0, 0; 1, 0", "c": "0, 0; 0, 1"}, [["a", 1], ["b", 1], ["c", 1]], "1.5",
-                 edges=CYCLIC + [["a", "c"], ["c", "b"], ["b", "a"]])
+TWO_NORMS = by_trees(
+    {"a": "0, 3; 0, 0"}, 1, {"a": [basis("2, 0; 0, 2"), basis("8, 0; 0, 1")]}, {"a": [[0, 2], [0, 2]]}, "9"
+)
+RING = by_trees(
+    {"a": "1/2", "b": "1/2", "c": "1/2"},
+    {"a": 1, "b": 1, "c": 3},
+    {"a": [basis("2")], "b": [basis("4")], "c": [basis("8")]},
+    dict.fromkeys("abc", [[0, 1, 1]]),
+    "9",
+    edges=CYCLIC,
+)
+ROUND = periodic(
+    {"a": "0, 2; 0, 0", "b": "0, 0; 1, 0", "c": "0, 0; 0, 1"},
+    [["a", 1], ["b", 1], ["c", 1]],
+    "1.5",
+    edges=CYCLIC + [["a", "c"], ["c", "b"], ["b", "a"]],
+)
 MEMBER = periodic({"a": "0.9 +- 0.2"}, [["a", 1]], "1.05", offsets={"a": [["0.2"]]})
 SLOW = periodic({"a": "0.9"}, [["a", 2]], "1.2", rate="0.8")
 SAMPLED = one_mode("-1", rate="0.61", sample_time="1/2")
@@ -100,10 +140,16 @@ FALSE = {
     "P by mode": (MINIMUM, [CLAIM + "dwell_time", {"a": 8, "b": 7}], "do not pay for switch b -> a"),
     "P pays for the rate": (MINIMUM, [CLAIM + "decay.rate", "0.9"], "do not pay"),
     "P average": (AVERAGE, [CLAIM + "average_dwell_time", "7.3"], "do not pay"),
-    "P slowest mode": (edited(UNEVEN, CLAIM + "average_dwell_time", {"a": "1", "b": "1"}),
-                       [CLAIM + "average_dwell_time", "1"], "do not pay"),
-    "M1": (edited(MINIMUM, "problem.edges", [], TABLE + "gains", []), [CLAIM + "decay.rate", "0.4"],
-           "does not decay at the rate"),
+    "P slowest mode": (
+        edited(UNEVEN, CLAIM + "average_dwell_time", {"a": "1", "b": "1"}),
+        [CLAIM + "average_dwell_time", "1"],
+        "do not pay",
+    ),
+    "M1": (
+        edited(MINIMUM, "problem.edges", [], TABLE + "gains", []),
+        [CLAIM + "decay.rate", "0.4"],
+        "does not decay at the rate",
+    ),
     "M2": (MINIMUM, [PROOF + "potentials", {"a": "0.01", "b": "0.01"}], "starts too large"),
     "M3": (MINIMUM, [CLAIM + "decay.overshoot", "4.4"], "overshoot is too small"),
     "rate 1": (MINIMUM, [CLAIM + "decay.rate", "1"], "rate is not between"),
@@ -117,8 +163,11 @@ FALSE = {
     "T1 sampled": (SAMPLED, [CLAIM + "decay.rate", "0.6"], "does not contract"),
     "T1 sampled box": (SAMPLED, [MODES + "a.0.0", "-1 +- 0.02"], "does not contract"),
     "T1 last corner": (in_box("-0.8 +- 0.18, 0; 0, 0.5 +- 0.3"), [MODES + "a.0.0", "-0.8 +- 0.2"], "not contract"),
-    "T1 mixed corner": (in_box("0.5 +- 0.14, 0.5 +- 0.14; -0.5 +- 0.14, 0.5 +- 0.14"),
-                        [CLAIM + "decay.rate", "0.9"], "does not contract"),
+    "T1 mixed corner": (
+        in_box("0.5 +- 0.14, 0.5 +- 0.14; -0.5 +- 0.14, 0.5 +- 0.14"),
+        [CLAIM + "decay.rate", "0.9"],
+        "does not contract",
+    ),
     "T1 continuous switch": (FLOW_TREE, [CLAIM + "dwell_time", "0.69"], "move b -> a does not contract"),
     "T1 continuous stay": (one_mode("-0.011", **FLOW), [MODES + "a.0.0", "-0.01"], "staying in mode a"),
     "T1 continuous corner": (in_box("-1 +- 0.9, 0; 0, -1 +- 0.9", **FLOW), [MODES + "a.1.1", "-1 +- 1"], "staying in"),
@@ -137,8 +186,11 @@ FALSE = {
     "R4 zero y": (RATIO, [PROOF + "vectors.1.0", ["0", "0"]], "a test vector is zero"),
     "R4 zero z": (RATIO, [PROOF + "vectors.1.1", ["0", "0"]], "a test vector is zero"),
     "R4 zero image": (RATIO, [MODES + "a", matrix("0, 0; 0, 0")], "mapped to zero"),
-    "S1 empty": (periodic({"a": "1", "b": "-1"}, [["a", "2"], ["b", "1"]], **FLOW), [CLAIM + "signal.1.1", "0"],
-                 "a stay is empty"),
+    "S1 empty": (
+        periodic({"a": "1", "b": "-1"}, [["a", "2"], ["b", "1"]], **FLOW),
+        [CLAIM + "signal.1.1", "0"],
+        "a stay is empty",
+    ),
     "S1 mode": (MEMBER, [CLAIM + "signal.0.0", "c"], "in no mode"),
     "S2": (TRACE, ["problem.edges", [["b", "a"]]], "leaves the switching graph"),
     "S2 closing": (TRACE, ["problem.edges", [["a", "b"]]], "leaves the switching graph"),
@@ -163,8 +215,11 @@ FALSE = {
     "G1 minimum": (GRAPH, [CLAIM + "kind", "minimum-cycle-ratio"], "do not bound every arc"),
     "G1 mean": (GRAPH, [CLAIM + "kind", "maximum-cycle-mean"], "do not bound every arc"),
     "G2": (GRAPH, ["graph.arcs.1", [0, 1, "1", "1"]], "do not join up"),
-    "G2 closing": (graph([[0, 0, "1", "1"], [0, 1, "1", "1"]], "maximum-cycle-mean", "1", [0], ["0", "0"]),
-                   [PROOF + "cycle", [0, 1]], "do not join up"),
+    "G2 closing": (
+        graph([[0, 0, "1", "1"], [0, 1, "1", "1"]], "maximum-cycle-mean", "1", [0], ["0", "0"]),
+        [PROOF + "cycle", [0, 1]],
+        "do not join up",
+    ),
     "G3": (LOOP, [CLAIM + "value", "7", PROOF + "cycle", [0]], "takes no time"),
     "G4": (LOOP, [CLAIM + "value", "7"], "has another value"),
     "G5": (ACYCLIC, ["graph.arcs.0.1", 0], "do not order the graph"),
@@ -206,8 +261,11 @@ MALFORMED = {
     "uncertain sample time": (SAMPLED, ["problem.sample_time", "1/2 +- 0.4"], "positive and certain"),
     "no steps": (one_mode("1/2"), [CLAIM + "dwell_time", 0], "a number of steps"),
     "negative time": (one_mode("-1", **FLOW), [CLAIM + "dwell_time", "-1"], "a time must be from 0"),
-    "long time": (edited(AVERAGE, CLAIM + "average_dwell_time", "1e60"), [CLAIM + "average_dwell_time", "2e60"],
-                  "a time must be from 0"),
+    "long time": (
+        edited(AVERAGE, CLAIM + "average_dwell_time", "1e60"),
+        [CLAIM + "average_dwell_time", "2e60"],
+        "a time must be from 0",
+    ),
     "precision": (TRACE, [PROOF + "precision", 12_001], "the precision"),
     "coordinate": (MINIMUM, [TABLE + "bases.a.rows.0.0", "4.0"], "written as an integer"),
     "exponent": (MINIMUM, [TABLE + "bases.a.exponent", 100_001], "an exponent"),
@@ -281,15 +339,18 @@ def test_a_bad_entry_is_refused(valid, invalid, reason):
     refused(Malformed, entry(invalid), reason)
 
 
-@pytest.mark.parametrize(("change", "reason"), [
-    (lambda data: data[:-1], "not readable as JSON"),
-    (lambda data: data + data, "not readable as JSON"),
-    (lambda data: data.decode().encode("utf-16"), "not readable as JSON"),
-    (lambda data: b"[" * 100_000, "not readable as JSON"),
-    (lambda data: data.replace(b"64", b"9" * 5000), "not readable as JSON"),
-    (lambda data: b"[" + data + b"]", '"format" must be'),
-    (lambda data: data.replace(b'"growth"', b'"growth": "9", "gr\\u006fwth"'), "same key twice"),
-])
+@pytest.mark.parametrize(
+    ("change", "reason"),
+    [
+        (lambda data: data[:-1], "not readable as JSON"),
+        (lambda data: data + data, "not readable as JSON"),
+        (lambda data: data.decode().encode("utf-16"), "not readable as JSON"),
+        (lambda data: b"[" * 100_000, "not readable as JSON"),
+        (lambda data: data.replace(b"64", b"9" * 5000), "not readable as JSON"),
+        (lambda data: b"[" + data + b"]", '"format" must be'),
+        (lambda data: data.replace(b'"growth"', b'"growth": "9", "gr\\u006fwth"'), "same key twice"),
+    ],
+)
 def test_bad_json_is_refused(change, reason):
     refused(Malformed, change(json.dumps(TRACE).encode()), reason)
 
@@ -315,24 +376,44 @@ def test_every_claim_is_checked_and_named():
     refused(Malformed, edited(MINIMUM, "claims", claims, "claims.1.rate", 1), "claim 2: ")
 
 
-@pytest.mark.parametrize(("document", "words"), [
-    (MINIMUM, "Minimum dwell time 8 is enough: every admissible signal is stable, with |x(t)| <= 5 * 0.99^t * |x(0)|."),
-    (edited(MINIMUM, CLAIM + "decay.rate", "99/100"), "<= 5 * (99/100)^t *"),
-    (edited(AVERAGE, CLAIM + "rate", "99e-2"), "Average dwell time 7.5 is enough: every admissible signal decays at "
-                                               "least like (99e-2)^t."),
-    (RING, "Minimum dwell time a = 1, b = 1, c = 3 is enough"),
-    (RATIO, "from 6.5 to 7, and the cycle a -> b -> a reaches"),
-    (periodic(dict.fromkeys("abc", "2"), [["a", 3], ["b", 2], ["c", 3]]),
-     "Minimum dwell time 2 is not enough for stability, and nor is average dwell time 2.6666666666: "),
-    (periodic({"a": "1", "b": "1"}, [["a", "10"], ["b", "9"]], **FLOW), "Minimum dwell time 9 is not enough"),
-    (edited(SLOW, CLAIM + "rate", "4/5"), "No dwell time gives decay rate 4/5, because of mode a alone: repeating a "
-                                          "for 2 grows at least 1.2 times per period against (4/5)^t."),
-    (MEMBER, "at the stored member of the box."),
-    (by_trees({"1 is enough. So": "0"}, {"1 is enough. So": 9}, {"1 is enough. So": [basis("2")]},
-              {"1 is enough. So": [[0, 1]]}), "Minimum dwell time '1 is enough. So' = 9 is enough"),
-    (GRAPH, "The maximum cycle ratio is exactly 2, reached on a cycle of 2 arcs."),
-    (ACYCLIC, "The graph has no cycle."),
-])
+@pytest.mark.parametrize(
+    ("document", "words"),
+    [
+        (
+            MINIMUM,
+            "Minimum dwell time 8 is enough: every admissible signal is stable, with |x(t)| <= 5 * 0.99^t * |x(0)|.",
+        ),
+        (edited(MINIMUM, CLAIM + "decay.rate", "99/100"), "<= 5 * (99/100)^t *"),
+        (
+            edited(AVERAGE, CLAIM + "rate", "99e-2"),
+            "Average dwell time 7.5 is enough: every admissible signal decays at least like (99e-2)^t.",
+        ),
+        (RING, "Minimum dwell time a = 1, b = 1, c = 3 is enough"),
+        (RATIO, "from 6.5 to 7, and the cycle a -> b -> a reaches"),
+        (
+            periodic(dict.fromkeys("abc", "2"), [["a", 3], ["b", 2], ["c", 3]]),
+            "Minimum dwell time 2 is not enough for stability, and nor is average dwell time 2.6666666666: ",
+        ),
+        (periodic({"a": "1", "b": "1"}, [["a", "10"], ["b", "9"]], **FLOW), "Minimum dwell time 9 is not enough"),
+        (
+            edited(SLOW, CLAIM + "rate", "4/5"),
+            "No dwell time gives decay rate 4/5, because of mode a alone: repeating a "
+            "for 2 grows at least 1.2 times per period against (4/5)^t.",
+        ),
+        (MEMBER, "at the stored member of the box."),
+        (
+            by_trees(
+                {"1 is enough. So": "0"},
+                {"1 is enough. So": 9},
+                {"1 is enough. So": [basis("2")]},
+                {"1 is enough. So": [[0, 1]]},
+            ),
+            "Minimum dwell time '1 is enough. So' = 9 is enough",
+        ),
+        (GRAPH, "The maximum cycle ratio is exactly 2, reached on a cycle of 2 arcs."),
+        (ACYCLIC, "The graph has no cycle."),
+    ],
+)
 def test_the_words_say_what_was_proved(document, words):
     assert words in verify(document)[1]
 

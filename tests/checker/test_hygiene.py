@@ -16,8 +16,21 @@ from certdwell import checker
 
 FOLDER = Path(checker.__file__).parent
 SOURCES = sorted(FOLDER.glob("*.py"))
-ALLOWED = {"__future__", "collections.abc", "dataclasses", "decimal", "fractions", "functools", "itertools", "json",
-           "math", "operator", "re", "sys", "typing"}
+ALLOWED = {
+    "__future__",
+    "collections.abc",
+    "dataclasses",
+    "decimal",
+    "fractions",
+    "functools",
+    "itertools",
+    "json",
+    "math",
+    "operator",
+    "re",
+    "sys",
+    "typing",
+}
 
 
 def nodes(path):
@@ -50,8 +63,13 @@ def run(tmp_path_factory):
 
     def run(document, *arguments, flags=()):
         (home / "verified.json").write_text(json.dumps(document), encoding="utf-8")
-        done = subprocess.run([sys.executable, "-S", "-E", *flags, "-m", "checker", *arguments], cwd=home,
-                              capture_output=True, encoding="ascii", check=False)
+        done = subprocess.run(
+            [sys.executable, "-S", "-E", *flags, "-m", "checker", *arguments],
+            cwd=home,
+            capture_output=True,
+            encoding="ascii",
+            check=False,
+        )
         assert not done.stderr
         return done.returncode, done.stdout
 
@@ -64,15 +82,18 @@ def test_a_copy_accepts_a_true_certificate(run, flags):
     assert status == 0 and text.startswith("VERIFIED\n") and "mode \\u03a3 alone" in text
 
 
-@pytest.mark.parametrize(("document", "arguments", "expected"), [
-    (edited(MINIMUM, "claims.0.dwell_time", 1), ["verified.json"], 1),
-    (periodic({"VERIFIED": "1"}, [["VERIFIED", 1]], offsets={"VERIFIED": [["1"]]}), ["verified.json"], 1),
-    (edited(MINIMUM, "\nVERIFIED", 1), ["verified.json"], 2),
-    (MINIMUM, ["absent.json"], 2),
-    (MINIMUM, ["."], 2),
-    (MINIMUM, [], 2),
-    (MINIMUM, ["verified.json", "verified.json"], 2),
-])
+@pytest.mark.parametrize(
+    ("document", "arguments", "expected"),
+    [
+        (edited(MINIMUM, "claims.0.dwell_time", 1), ["verified.json"], 1),
+        (periodic({"VERIFIED": "1"}, [["VERIFIED", 1]], offsets={"VERIFIED": [["1"]]}), ["verified.json"], 1),
+        (edited(MINIMUM, "\nVERIFIED", 1), ["verified.json"], 2),
+        (MINIMUM, ["absent.json"], 2),
+        (MINIMUM, ["."], 2),
+        (MINIMUM, [], 2),
+        (MINIMUM, ["verified.json", "verified.json"], 2),
+    ],
+)
 def test_a_copy_fails_in_one_line(run, document, arguments, expected):
     status, text = run(document, *arguments, flags=["-O"])
     assert status == expected
@@ -85,15 +106,25 @@ def test_the_layout_of_the_file_means_nothing(document):
         return dict(reversed(pairs))
 
     text = json.dumps(document, indent=3)
-    layouts = ["\ufeff" + text, text.replace("\n", "\r\n") + "\r\n", json.dumps(document, indent="\t"),
-               json.dumps(document, separators=(",", ":")), json.dumps(document, sort_keys=True),
-               json.dumps(json.loads(text, object_pairs_hook=backwards))]
+    layouts = [
+        "\ufeff" + text,
+        text.replace("\n", "\r\n") + "\r\n",
+        json.dumps(document, indent="\t"),
+        json.dumps(document, separators=(",", ":")),
+        json.dumps(document, sort_keys=True),
+        json.dumps(json.loads(text, object_pairs_hook=backwards)),
+    ]
     assert [verify(layout.encode()) for layout in layouts] == [verify(document)] * len(layouts)
 
 
 @settings(derandomize=True, deadline=None, max_examples=300)
-@given(st.lists(st.sampled_from(["VERIFIED", "Verified", "veri", "fied", "FIED", "\n", "\r", "\x1b", "\u200b", "İ"])
-                | st.text(max_size=2), max_size=8).map("".join))
+@given(
+    st.lists(
+        st.sampled_from(["VERIFIED", "Verified", "veri", "fied", "FIED", "\n", "\r", "\x1b", "\u200b", "İ"])
+        | st.text(max_size=2),
+        max_size=8,
+    ).map("".join)
+)
 def test_no_failure_holds_the_word_of_success(name):
     with pytest.raises((checker.Malformed, checker.Rejected)) as caught:
         verify(periodic({name: "1"}, [[name, 1]], offsets={name: [["1"]]}))

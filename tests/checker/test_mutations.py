@@ -20,7 +20,7 @@ import certdwell
 from certdwell.checker import Malformed, Rejected
 
 SLACK = 1e-9
-EXTREMES = [10**60, -10**5, 10**5, "1e60", "-1e60", "1e-3990", "-1e-3990", "9" * 4000, "\ud800"]
+EXTREMES = [10**60, -(10**5), 10**5, "1e60", "-1e60", "1e-3990", "-1e-3990", "9" * 4000, "\ud800"]
 SHEARS = [[["1/2", 3], [0, "1/2"]], [["1/2", 0], [2, "1/2"]]]
 FLOWS = [[[0, 1], [-10, -1]], [[0, 1], [-0.1, -0.5]]]
 BOXES = [[["0.5 +- 0.01", 1], [0, "0.6 +- 0.02"]], [["0.5 +- 0.01", 0], ["-1.5 +- 0.05", 0.4]]]
@@ -39,8 +39,10 @@ def cycles(arcs):
 SOURCES = {
     "potentials": lambda: certified(SHEARS, "jordan"),
     "per mode": lambda: certified(SHEARS, "jordan", mode_dependent=True),
-    "ring": lambda: certified({"a": SHEARS[0], "b": SHEARS[1], "c": [["sqrt(2)/2", 1], [0, "-1/2"]]},
-                              edges=[("a", "b"), ("b", "c"), ("c", "a")]),
+    "ring": lambda: certified(
+        {"a": SHEARS[0], "b": SHEARS[1], "c": [["sqrt(2)/2", 1], [0, "-1/2"]]},
+        edges=[("a", "b"), ("b", "c"), ("c", "a")],
+    ),
     "deep trees": lambda: certdwell.check(ROOT / "tests/formats/version1/deep-trees.cert.json"),
     "continuous": lambda: certified(FLOWS, time="continuous"),
     "continuous potentials": lambda: certified(FLOWS, "jordan", time="continuous"),
@@ -65,8 +67,9 @@ class Plant:
     def __init__(self, problem):
         names = {name: getattr(math, name) for name in ("sqrt", "exp", "sin", "cos", "pi")}
         parts = {mode: [[x.partition(" +- ") for x in row] for row in rows] for mode, rows in problem["modes"].items()}
-        self.centres = {mode: np.array([[float(eval(x[0], names)) for x in row] for row in rows])
-                        for mode, rows in parts.items()}
+        self.centres = {
+            mode: np.array([[float(eval(x[0], names)) for x in row] for row in rows]) for mode, rows in parts.items()
+        }
         self.radii = {mode: np.array([[value(x[2] or 0) for x in row] for row in rows]) for mode, rows in parts.items()}
         self.edges, self.continuous = list(map(tuple, problem["edges"])), "time" in problem
         self.sample_time = value(problem.get("sample_time", 0))
@@ -130,8 +133,10 @@ def average_holds(plant, claim, _):
 
 def ratio_holds(plant, claim, document):
     stored = document["weights"][claim["proof"]["weights"]]["bases"]
-    bases = {mode: np.array([[float(int(x) * Fraction(2) ** basis["exponent"]) for x in row] for row in basis["rows"]])
-             for mode, basis in stored.items()}
+    bases = {
+        mode: np.array([[float(int(x) * Fraction(2) ** basis["exponent"]) for x in row] for row in basis["rows"]])
+        for mode, basis in stored.items()
+    }
 
     def loss(mode, a):
         b = np.linalg.solve(bases[mode], (a if plant.continuous else plant.motion(a, 1)) @ bases[mode])
@@ -143,8 +148,10 @@ def ratio_holds(plant, claim, document):
         total = sum(min(loss(mode, a) for a in plant.corners(mode)) for mode in cycle)
         return gain / total if set(edges) <= set(plant.edges) else -math.inf
 
-    return (ratio(claim["cycle"]) >= value(claim["lower"]) - SLACK
-            and max(map(ratio, nx.simple_cycles(nx.DiGraph(plant.edges)))) <= value(claim["upper"]) + SLACK)
+    return (
+        ratio(claim["cycle"]) >= value(claim["lower"]) - SLACK
+        and max(map(ratio, nx.simple_cycles(nx.DiGraph(plant.edges)))) <= value(claim["upper"]) + SLACK
+    )
 
 
 def signal_holds(plant, claim, _):
@@ -154,8 +161,9 @@ def signal_holds(plant, claim, _):
         if (abs(offsets) > plant.radii[mode]).any() or value(time) <= 0:
             return False
         x = plant.motion(plant.centres[mode] + offsets, Fraction(time), value(claim["rate"])) @ x
-    return ((len(modes) == 1 or set(itertools.pairwise([*modes, modes[0]])) <= set(plant.edges))
-            and value(claim["rate"]) <= 1 <= value(claim["growth"]) <= spectral_radius(x) * (1 + SLACK))
+    return (len(modes) == 1 or set(itertools.pairwise([*modes, modes[0]])) <= set(plant.edges)) and value(
+        claim["rate"]
+    ) <= 1 <= value(claim["growth"]) <= spectral_radius(x) * (1 + SLACK)
 
 
 def graph_claim_holds(arcs, claim):
@@ -173,8 +181,12 @@ def graph_claim_holds(arcs, claim):
 def is_true(document):
     if "graph" in document:
         return all(graph_claim_holds(document["graph"]["arcs"], claim) for claim in document["claims"])
-    judges = {"minimum-dwell-time": minimum_holds, "average-dwell-time": average_holds, "cycle-ratio": ratio_holds,
-              "periodic-signal": signal_holds}
+    judges = {
+        "minimum-dwell-time": minimum_holds,
+        "average-dwell-time": average_holds,
+        "cycle-ratio": ratio_holds,
+        "periodic-signal": signal_holds,
+    }
     plant = Plant(document["problem"])
     return all(judges[claim["kind"]](plant, claim, document) for claim in document["claims"])
 
@@ -264,10 +276,20 @@ def test_the_certificates_are_of_every_kind():
         assert any(isinstance(claim.get(key), dict) for claim in claims)
 
 
-@pytest.mark.parametrize(("true", "path", "false"), [
-    (MINIMUM, "claims.0.dwell_time", 2), (MINIMUM, "claims.0.decay.overshoot", "2"),
-    (MINIMUM, "claims.0.decay.rate", "0.49"), (AVERAGE, "claims.0.average_dwell_time", "2"),
-    (RATIO, "claims.0.lower", "6.6"), (RATIO, "claims.0.upper", "6.5"), (TRACE, "claims.0.growth", "4.2"),
-    (TRACE, "problem.edges", []), (GRAPH, "claims.0.value", "1"), (ACYCLIC, "graph.arcs.0.1", 0)])
+@pytest.mark.parametrize(
+    ("true", "path", "false"),
+    [
+        (MINIMUM, "claims.0.dwell_time", 2),
+        (MINIMUM, "claims.0.decay.overshoot", "2"),
+        (MINIMUM, "claims.0.decay.rate", "0.49"),
+        (AVERAGE, "claims.0.average_dwell_time", "2"),
+        (RATIO, "claims.0.lower", "6.6"),
+        (RATIO, "claims.0.upper", "6.5"),
+        (TRACE, "claims.0.growth", "4.2"),
+        (TRACE, "problem.edges", []),
+        (GRAPH, "claims.0.value", "1"),
+        (ACYCLIC, "graph.arcs.0.1", 0),
+    ],
+)
 def test_the_judge_can_tell(true, path, false):
     assert is_true(true) and not is_true(edited(true, path, false))
