@@ -9,9 +9,9 @@ from typing import Any
 
 from .claims import check_claim
 from .graphs import check_graph_claim, read_graph
-from .potentials import Weights
 from .problem import Problem, read_problem
 from .strict import Malformed, Rejected, expect, fields, integer, items, parse_json
+from .weights import check_weights
 
 __all__ = ["Malformed", "Rejected", "failure", "verify"]
 
@@ -33,7 +33,7 @@ def verify(data: bytes) -> tuple[dict[str, Any], list[str]]:
         words, prove = [f"A graph of {len(nodes)} nodes and {len(arcs)} arcs."], partial(check_graph_claim, nodes, arcs)
     else:
         problem = read_problem(parts[0])
-        tables = [Weights(problem, table) for table in items(parts[1], 0, MAX_CLAIMS, "the weights")]
+        tables = [check_weights(problem, table) for table in items(parts[1], 0, MAX_CLAIMS, "the weights")]
         words, prove = [describe(problem)], partial(check_claim, problem, tables)
     for index, claim in enumerate(claims, 1):
         try:

@@ -12,6 +12,7 @@ from .strict import Rational, expect
 
 Term = tuple[int, Rational, Rational, tuple[str, ...]]  # r, a, b and the sorted names
 Sum = dict[Term, Rational]
+Matrix = list[list[Sum]]
 ONE: Term = (1, 0, 0, ())
 PI: Term = (1, 0, 0, ("pi",))
 HALF = Fraction(1, 2)
@@ -54,8 +55,24 @@ def dot(xs: Iterable[Sum], ys: Iterable[Sum]) -> Sum:
     )
 
 
-def product(left: list[list[Sum]], right: list[list[Sum]]) -> list[list[Sum]]:
-    return [[dot(row, column) for column in zip(*right, strict=True)] for row in left]
+def matrix(entries: list[list[Tree]]) -> Matrix:
+    return [[evaluate(entry) for entry in row] for row in entries]
+
+
+def transposed(rows: Matrix) -> Matrix:
+    return [list(column) for column in zip(*rows, strict=True)]
+
+
+def product(left: Matrix, right: Matrix) -> Matrix:
+    columns = transposed(right)
+    return [[dot(row, column) for column in columns] for row in left]
+
+
+def is_lyapunov_zero(a: Matrix, s: Matrix) -> bool:
+    """A S + S A' = 0. Its entry (i, j) is row i of [A S] times column j of [S; A']."""
+    columns = transposed(s)
+    span = range(len(a))
+    return not any(dot(a[i] + s[i], columns[j] + a[j]) for i in span for j in span)
 
 
 def evaluate(tree: Tree) -> Sum:

@@ -1,103 +1,70 @@
-"""The rule of gains, losses and potentials: dwell times and cycle ratios from one norm per mode."""
+"""The rule of potentials: dwell times from a table of weights. Conditions P and M1 to M3."""
 
 from collections.abc import Mapping
 from fractions import Fraction
-from math import isqrt
-from operator import mul
 from typing import Any
 
 from . import reals
-from .balls import Ball
-from .norms import Mode, Motion, Norm, read_precision, read_vector
-from .problem import Problem
-from .strict import MAX_MODES, Rational, expect, fields, integer, items, name, number, require
+from .strict import Rational, expect, fields, integer, number, require
+from .weights import Weights
+
+ByMode = Mapping[str, Rational]
+ENVELOPE_BITS = 64  # the overshoot never needs more
 
 
-class Weights:
-    """Proved on construction: a stay shrinks the norm by its loss, a switch stretches it by at most its gain."""
-
-    def __init__(self, problem: Problem, value: Any) -> None:
-        precision, bases, losses, gains = fields(value, ("precision", "bases", "losses", "gains"), "the weights")
-        self.problem, self.bits, count = problem, read_precision(precision), len(problem.edges)
-        self.losses = problem.per_mode(losses, lambda x: number(x, "a loss"), "the losses")
-        self.gains = {
-            edge: number(x, "a gain")
-            for edge, x in zip(problem.edges, items(gains, count, count, "the gains"), strict=True)
-        }
-        self.norms = problem.per_mode(bases, lambda x: Norm(x, problem.dimension, self.bits), "the bases")
-        self.modes = {mode: Mode(problem, mode, norm) for mode, norm in self.norms.items()}
-        for mode, loss in self.losses.items():
-            require(loss > 0, f"the loss of mode {mode} is not positive")
-            require(self.modes[mode].proves_loss(loss), f"the loss of mode {mode} is too large")
-        for (i, j), gain in self.gains.items():
-            require(
-                self.switch(i, j).proves_norm_at_most(reals.bound("exp", gain, self.bits, up=False)),
-                f"the gain of switch {i} -> {j} is too small",
-            )
-
-    def switch(self, source: str, target: str) -> Ball:
-        return self.norms[target].inverse @ self.norms[source].basis
-
-    def spare_losses(self, rate: Rational) -> dict[str, Rational]:
-        """What is left of each loss once the decay at this rate is paid for."""
-        slowdown = reals.bound("ln", rate, self.bits, up=False)
-        for mode, loss in self.losses.items():
-            require(loss >= -slowdown, f"mode {mode} does not decay at the rate claimed")
-        return {mode: loss + slowdown for mode, loss in self.losses.items()}
-
-    def check_potentials(self, value: Any, credits: Mapping[str, Rational]) -> dict[str, Rational]:
-        """Every switch is paid for by the stay before it, up to a drop in potential."""
-        potential = self.problem.per_mode(value, lambda x: number(x, "a potential"), "the potentials")
-        level = {mode: potential[mode] + credits[mode] for mode in potential}
-        for (i, j), gain in self.gains.items():
-            require(gain + potential[j] <= level[i], f"the potentials do not pay for switch {i} -> {j}")
-        return potential
+def check_minimum(proof: Any, tables: list[Weights], dwell: ByMode, overshoot: Rational, rate: Rational) -> None:
+    weights, potentials = read_proof(proof, tables)
+    spare = spare_losses(weights, rate)
+    m1_stays_keep_the_rate(spare)
+    p_credits_pay_for_switches(weights, potentials, {mode: dwell[mode] * spare[mode] for mode in spare})
+    m2_norms_start_small(weights, potentials)
+    m3_overshoot_covers_the_norms(weights, potentials, overshoot)
 
 
-def open_proof(proof: Any, tables: list[Weights], *more: str) -> tuple[Weights, list[Any]]:
-    rule, index, *rest = fields(proof, ("rule", "weights", "potentials", *more), "the proof")
+def check_average(proof: Any, tables: list[Weights], dwell: ByMode, by_mode: bool, rate: Rational) -> None:
+    weights, potentials = read_proof(proof, tables)
+    spare = spare_losses(weights, rate)
+    m1_stays_keep_the_rate(spare)
+    if not by_mode:  # under a common average the time may all be spent in the slowest mode
+        spare = dict.fromkeys(spare, min(spare.values()))
+    p_credits_pay_for_switches(weights, potentials, {mode: dwell[mode] * spare[mode] for mode in spare})
+
+
+def read_proof(proof: Any, tables: list[Weights], more_keys: tuple[str, ...] = ()) -> tuple[Weights, ByMode]:
+    rule, index, potentials, *_ = fields(proof, ("rule", "weights", "potentials", *more_keys), "the proof")
     expect(rule == "potentials", "the proof's rule does not apply to this claim")
-    return tables[integer(index, 0, len(tables) - 1, "the index of the weights")], rest
+    weights = tables[integer(index, 0, len(tables) - 1, "the index of the weights")]
+    potentials = weights.problem.by_mode(potentials, "the potentials")
+    return weights, {mode: number(potential, "a potential") for mode, potential in potentials}
 
 
-def check_minimum(
-    proof: Any, tables: list[Weights], dwell: dict[str, Rational], overshoot: Rational, rate: Rational
-) -> None:
-    weights, (value,) = open_proof(proof, tables)
-    spare = weights.spare_losses(rate)
-    for mode, potential in weights.check_potentials(value, {i: dwell[i] * spare[i] for i in spare}).items():
-        low, high = reals.increasing("exp", (-potential, -potential), 64)
-        require(weights.norms[mode].inverse.proves_norm_at_most(low), f"the norm of mode {mode} starts too large")
-        require(weights.norms[mode].basis.proves_norm_at_most(Fraction(overshoot, high)), "the overshoot is too small")
+def spare_losses(weights: Weights, rate: Rational) -> ByMode:
+    """Lower bounds on what is left of each loss once the decay at this rate is paid for."""
+    log_rate = reals.bound("ln", rate, weights.bits, up=False)
+    return {mode: loss + log_rate for mode, loss in weights.losses.items()}
 
 
-def check_ratio(proof: Any, tables: list[Weights], lower: Rational, upper: Rational, cycle: Any) -> None:
-    weights, (value, vectors) = open_proof(proof, tables, "vectors")
-    problem, modes = weights.problem, [name(mode) for mode in items(cycle, 2, MAX_MODES, "the cycle")]
-    edges = list(zip(modes, modes[1:] + modes[:1], strict=True))
-    require(all(edge in weights.gains for edge in edges), "the cycle leaves the switching graph")
-    require(lower >= 0, "the lower end of the cycle ratio is negative")
-    weights.check_potentials(value, {mode: upper * loss for mode, loss in weights.losses.items()})
-    count = len(edges) if lower else 0  # the gains of a cycle never sum to less than 0
-    balance: Rational = 0
-    for (i, j), pair in zip(edges, items(vectors, count, count, "the test vectors"), strict=False):
-        stay, switch = (read_vector(x, problem.dimension) for x in items(pair, 2, 2, "a pair of test vectors"))
-        require(any(stay) and any(switch), "a test vector is zero")
-        step = Motion(problem, weights.modes[i].centre, 1).matrix
-        balance += log_stretch(weights.switch(i, j), switch)
-        balance += lower * (slope(step, stay) if problem.continuous else log_stretch(step, stay))
-    require(balance >= 0, "the cycle does not reach the lower end of the ratio")
+def p_credits_pay_for_switches(weights: Weights, potentials: ByMode, credits: ByMode) -> None:
+    """Every switch is paid for by the credit of the mode left, up to a drop in potential."""
+    funds = {mode: potentials[mode] + credits[mode] for mode in potentials}
+    for (i, j), gain in weights.gains.items():
+        require(gain + potentials[j] <= funds[i], f"the potentials do not pay for switch {i} -> {j}")
 
 
-def log_stretch(matrix: Ball, x: list[int]) -> Fraction:
-    """A lower bound on ln(|X x| / |x|)."""
-    image = sum(sum(map(mul, row, x)) ** 2 for row in matrix.mid)
-    units = isqrt(image // sum(map(mul, x, x))) - matrix.radius
-    require(units > 0, "a test vector is mapped to zero")
-    return reals.bound("ln", matrix.value(units), matrix.bits, up=False)
+def m1_stays_keep_the_rate(spare: ByMode) -> None:
+    for mode, loss in spare.items():
+        require(loss >= 0, f"mode {mode} does not decay at the rate claimed")
 
 
-def slope(matrix: Ball, x: list[int]) -> Fraction:
-    """A lower bound on x'X x / x'x."""
-    form = sum(a * sum(map(mul, row, x)) for a, row in zip(x, matrix.mid, strict=True))
-    return matrix.value(form // sum(map(mul, x, x)) - matrix.radius)
+def m2_norms_start_small(weights: Weights, potentials: ByMode) -> None:
+    """|inverse(P)| <= exp(-potential)."""
+    for mode, potential in potentials.items():
+        scale = reals.bound("exp", -potential, ENVELOPE_BITS, up=False)
+        require(weights.norms[mode].inverse.proves_norm_at_most(scale), f"the norm of mode {mode} starts too large")
+
+
+def m3_overshoot_covers_the_norms(weights: Weights, potentials: ByMode, overshoot: Rational) -> None:
+    """exp(-potential) |P| <= overshoot."""
+    for mode, potential in potentials.items():
+        scale = reals.bound("exp", -potential, ENVELOPE_BITS, up=True)
+        require(weights.norms[mode].basis.proves_norm_at_most(Fraction(overshoot, scale)), "the overshoot is too small")

@@ -1,4 +1,4 @@
-"""The rule of periodic signals: one period's product has spectral radius at least `growth`."""
+"""The rule of periodic signals: one period's product has spectral radius at least `growth`. Conditions S1 to S8."""
 
 from collections.abc import Callable, Sequence
 from fractions import Fraction
@@ -6,41 +6,64 @@ from typing import Any
 
 from . import formal
 from .balls import Ball
-from .expressions import Tree, enclose, parse_entry, raised
+from .expressions import Tree, enclose, raised
 from .norms import Motion, enclose_matrix, read_precision
-from .problem import Problem
+from .problem import Problem, read_matrix
 from .strict import MAX_ITEMS, Rational, Rejected, T, expect, fields, items, name, number, require, square
 
 Stays = list[tuple[str, Rational]]
+Offsets = dict[str, list[list[Rational]]]
 Member = dict[str, list[list[Tree]]]
 MAX_EXACT_STEPS = 1000
 MAX_SQUARINGS = 2000
 
 
+def check_signal(
+    problem: Problem, proof: Any, stays: Stays, offsets: Offsets, growth: Rational, rate: Rational
+) -> None:
+    s1_stays_are_in_modes(problem, stays)
+    s2_switches_are_allowed(problem, stays)
+    s3_offsets_are_in_the_box(problem, offsets)
+    s4_growth_refutes(growth, rate)
+    member = {mode: moved(problem.centres[mode], offsets.get(mode)) for mode in dict(stays)}
+    if type(proof) is dict and proof.get("rule") == "trace":
+        _, precision = fields(proof, ("rule", "precision"), "the proof")
+        bits = read_precision(precision)
+        motions = {mode: Motion(problem, enclose_matrix(rows, bits), rate) for mode, rows in member.items()}
+        period = in_time_order([motions[mode].over(time) for mode, time in stays], Ball.__matmul__)
+        s5_trace_shows_growth(period, growth)
+    else:
+        invariant = read_invariant(problem, proof)
+        s6_growth_is_one(growth)
+        s7_invariant_is_not_zero(invariant)
+        s8_period_keeps_the_invariant(problem, member, stays, invariant)
+
+
 def read_signal(problem: Problem, value: Any) -> Stays:
     pairs = (items(stay, 2, 2, "a stay") for stay in items(value, 1, MAX_ITEMS, "the signal"))
-    stays = [(name(mode), problem.duration(time)) for mode, time in pairs]
-    require(all(mode in problem.centres and time > 0 for mode, time in stays), "a stay is empty or in no mode")
-    edges = set(problem.edges)
-    require(
-        len(stays) == 1 or all((stays[k - 1][0], stays[k][0]) in edges for k in range(len(stays))),
-        "the signal leaves the switching graph",
-    )
-    return stays
+    return [(name(mode), problem.duration(time)) for mode, time in pairs]
 
 
-def read_member(problem: Problem, offsets: Any) -> Member:
-    """The centres of the boxes, moved by the offsets given."""
-    expect(type(offsets) is dict and offsets.keys() <= problem.centres.keys(), "offsets must be given by mode")
-    member, span = dict(problem.centres), range(problem.dimension)
-    for mode, rows in offsets.items():
-        offset = [[number(x, "an offset") for x in row] for row in square(rows, problem.dimension, "the offsets")]
-        require(
-            all(max(offset[i][j], -offset[i][j]) <= problem.radii[mode][i][j] for i in span for j in span),
-            f"an offset leaves the box of mode {mode}",
-        )
-        member[mode] = [[("+", problem.centres[mode][i][j], offset[i][j]) for j in span] for i in span]
-    return member
+def read_offsets(problem: Problem, value: Any) -> Offsets:
+    expect(type(value) is dict and value.keys() <= problem.centres.keys(), "offsets must be given by mode")
+    return {
+        mode: [[number(x, "an offset") for x in row] for row in square(rows, problem.dimension, "the offsets")]
+        for mode, rows in value.items()
+    }
+
+
+def read_invariant(problem: Problem, proof: Any) -> list[list[Tree]]:
+    expect(type(proof) is dict and proof.get("rule") == "invariant", "the proof's rule does not apply to this claim")
+    _, matrix = fields(proof, ("rule", "matrix"), "the proof")
+    entries = read_matrix(matrix, problem.dimension, "the invariant", {})
+    expect(not any(radius for row in entries for _, radius in row), "the invariant must be certain")
+    return [[centre for centre, _ in row] for row in entries]
+
+
+def moved(centre: list[list[Tree]], offset: list[list[Rational]] | None) -> list[list[Tree]]:
+    if offset is None:
+        return centre
+    return [[("+", x, d) for x, d in zip(*rows, strict=True)] for rows in zip(centre, offset, strict=True)]
 
 
 def in_time_order(factors: Sequence[T], multiply: Callable[[T, T], T]) -> T:
@@ -51,14 +74,34 @@ def in_time_order(factors: Sequence[T], multiply: Callable[[T, T], T]) -> T:
     return multiply(in_time_order(factors[half:], multiply), in_time_order(factors[:half], multiply))
 
 
-def check_trace(problem: Problem, proof: Any, member: Member, stays: Stays, growth: Rational, rate: Rational) -> None:
+def s1_stays_are_in_modes(problem: Problem, stays: Stays) -> None:
+    require(all(mode in problem.centres and time > 0 for mode, time in stays), "a stay is empty or in no mode")
+
+
+def s2_switches_are_allowed(problem: Problem, stays: Stays) -> None:
+    modes = [mode for mode, _ in stays]
+    switches = set(zip(modes, modes[1:] + modes[:1], strict=True))
+    require(len(stays) == 1 or switches <= set(problem.edges), "the signal leaves the switching graph")
+
+
+def s3_offsets_are_in_the_box(problem: Problem, offsets: Offsets) -> None:
+    for mode, rows in offsets.items():
+        for row, radii in zip(rows, problem.radii[mode], strict=True):
+            for offset, radius in zip(row, radii, strict=True):
+                require(-radius <= offset <= radius, f"an offset leaves the box of mode {mode}")
+
+
+def s4_growth_refutes(growth: Rational, rate: Rational) -> None:
+    require(0 < rate <= 1, "the rate is not between 0 and 1")
+    require(growth > 1 or growth == rate == 1, "the growth is too small to refute anything")
+
+
+def s5_trace_shows_growth(period: Ball, growth: Rational) -> None:
     """If |trace Y^k| >= N, then Y has an eigenvalue of modulus at least 1."""
-    bits = read_precision(fields(proof, ("rule", "precision"), "the proof")[1])
-    motions = {mode: Motion(problem, enclose_matrix(member[mode], bits), rate) for mode in dict(stays)}
-    power = in_time_order([motions[mode].over(time) for mode, time in stays], Ball.__matmul__)
-    power, n = power.times(Fraction(1, growth)), problem.dimension
-    for _ in range(min(bits, MAX_SQUARINGS)):
-        if power.value(abs(sum(power.mid[k][k] for k in range(n))) - n * power.radius) >= n:
+    power, n = period.times(Fraction(1, growth)), len(period.mid)
+    for _ in range(min(power.bits, MAX_SQUARINGS)):
+        trace = sum(power.mid[k][k] for k in range(n))
+        if power.value(abs(trace) - n * power.radius) >= n:
             return
         if power.radius >= power.size:
             break
@@ -66,33 +109,24 @@ def check_trace(problem: Problem, proof: Any, member: Member, stays: Stays, grow
     raise Rejected("the signal is not shown to grow as claimed")
 
 
-def check_invariant(problem: Problem, proof: Any, member: Member, stays: Stays, growth: Rational) -> None:
-    """If X S X' = S for some S other than 0, the powers of X do not tend to 0."""
-    rows = square(fields(proof, ("rule", "matrix"), "the proof")[1], problem.dimension, "the invariant")
-    entries = [[parse_entry(x) for x in row] for row in rows]
-    expect(not any(radius for row in entries for _, radius in row), "the invariant must be certain")
+def s6_growth_is_one(growth: Rational) -> None:
     require(growth == 1, "an invariant shows a growth of 1 only")
-    require(
-        any(low > 0 or high < 0 for row in entries for low, high in (enclose(x, 0) for x, _ in row)),
-        "the invariant is not shown to differ from zero",
-    )
-    s = [[formal.evaluate(x) for x, _ in row] for row in entries]
-    exact = {mode: [[formal.evaluate(x) for x in row] for row in member[mode]] for mode in dict(stays)}
-    span = range(problem.dimension)
-    if problem.continuous or problem.sample_time is not None:  # A S + S A' = 0 keeps S under every exp(A t)
-        require(
-            not any(
-                formal.dot(a[i] + s[i], [s[k][j] for k in span] + a[j])
-                for a in exact.values()
-                for i in span
-                for j in span
-            ),
-            "a mode does not keep the invariant",
-        )
-    else:
-        expect(sum(time for _, time in stays) <= MAX_EXACT_STEPS, f"an exact period is past {MAX_EXACT_STEPS} steps")
-        x = in_time_order([raised(exact[mode], time.numerator, formal.product) for mode, time in stays], formal.product)
-        require(
-            [[formal.dot(row, other) for other in x] for row in formal.product(x, s)] == s,
-            "the period does not keep the invariant",
-        )
+
+
+def s7_invariant_is_not_zero(invariant: list[list[Tree]]) -> None:
+    enclosures = (enclose(entry, 0) for row in invariant for entry in row)
+    require(any(low > 0 or high < 0 for low, high in enclosures), "the invariant is not shown to differ from zero")
+
+
+def s8_period_keeps_the_invariant(problem: Problem, member: Member, stays: Stays, invariant: list[list[Tree]]) -> None:
+    """X S X' = S, so the powers of X do not tend to 0."""
+    s = formal.matrix(invariant)
+    modes = {mode: formal.matrix(rows) for mode, rows in member.items()}
+    if problem.continuous or problem.sample_time is not None:
+        for a in modes.values():  # A S + S A' = 0 keeps S under every exp(A t)
+            require(formal.is_lyapunov_zero(a, s), "a mode does not keep the invariant")
+        return
+    expect(sum(time for _, time in stays) <= MAX_EXACT_STEPS, f"an exact period is past {MAX_EXACT_STEPS} steps")
+    powers = [raised(modes[mode], time.numerator, formal.product) for mode, time in stays]
+    x = in_time_order(powers, formal.product)
+    require(formal.product(formal.product(x, s), formal.transposed(x)) == s, "the period does not keep the invariant")

@@ -1,88 +1,140 @@
 """The rule of walk trees: every way to go on contracts, sooner or later, from one norm to another.
 
-State i means that mode i is active and will be for at least its dwell time. The moves from it are
-"switch to j" (apply the mode for its dwell time) for each edge i -> j, and then "stay" (apply it once).
+State i means that mode i is active and will be for at least its dwell time. The moves from it are "switch to j"
+(apply the mode for its dwell time) for each edge i -> j, and then "stay" (apply it once). Conditions T1 to T3.
 """
 
-from functools import cache
-from typing import Any
+from collections.abc import Iterable, Iterator
+from typing import Any, NamedTuple
 
 from .balls import Ball
 from .norms import Mode, Norm, read_precision
+from .potentials import ByMode
 from .problem import Problem
 from .strict import MAX_ITEMS, Rational, expect, fields, integer, items, require
 
 BRANCH = 0
 
 
+class Step(NamedTuple):
+    """A move of a tree, with the walk that led to it. Products end in the coordinates of the mode's first norm."""
+
+    mode: str
+    entry: Ball | None  # the product on entering the mode; None is the identity
+    stays: int  # the stay moves made since
+    target: str
+
+
+class Forest:
+    """The norms and trees of a proof, and the modes divided by the rate."""
+
+    def __init__(self, problem: Problem, proof: Any, dwell: ByMode, rate: Rational) -> None:
+        _, precision, bases, trees = fields(proof, ("rule", "precision", "bases", "trees"), "the proof")
+        bits = read_precision(precision)
+        self.problem, self.dwell, self.rate = problem, dwell, rate
+        self.trees = read_trees(problem, trees)
+        self.norms = {
+            mode: [Norm(basis, problem.dimension, bits) for basis in items(group, 1, MAX_ITEMS, "a mode's bases")]
+            for mode, group in problem.by_mode(bases, "the bases")
+        }
+        expect(all(len(self.norms[i]) == len(self.trees[i]) for i in self.norms), "every basis needs one tree")
+        self.home = {mode: group[0] for mode, group in self.norms.items()}
+        self.modes = {mode: Mode(problem, mode, norm, rate) for mode, norm in self.home.items()}
+        self.changes: dict[tuple[Norm, Norm], Ball] = {}
+
+    def change(self, source: Norm, target: Norm) -> Ball:
+        """The identity, from the coordinates of one norm to those of another."""
+        if (source, target) not in self.changes:
+            self.changes[source, target] = target.inverse @ source.basis
+        return self.changes[source, target]
+
+    def steps_from(self, mode: str, entry: Ball | None, stays: int) -> list[Step]:
+        """The moves of a state, last first."""
+        return [Step(mode, entry, stays, target) for target in (mode, *reversed(self.problem.successors[mode]))]
+
+    def time(self, step: Step) -> Rational:
+        """The time spent in the step's mode, the step included."""
+        return step.stays + (1 if step.target == step.mode else self.dwell[step.mode])
+
+
+def read_trees(problem: Problem, value: Any) -> dict[str, list[list[Any]]]:
+    trees = {
+        mode: [items(tree, 1, MAX_ITEMS, "a tree") for tree in items(group, 1, MAX_ITEMS, "a mode's trees")]
+        for mode, group in problem.by_mode(value, "the trees")
+    }
+    nodes = sum(len(tree) for group in trees.values() for tree in group)
+    expect(nodes <= MAX_ITEMS, f"the trees are past the limit of {MAX_ITEMS} nodes")
+    return trees
+
+
+def check_trees(problem: Problem, proof: Any, dwell: ByMode, overshoot: Rational, rate: Rational) -> None:
+    forest = Forest(problem, proof, dwell, rate)
+    for mode, roots in forest.norms.items():
+        t3_first_norm_starts_small(mode, roots[0])
+        for root, tree in zip(roots, forest.trees[mode], strict=True):
+            check_tree(forest, mode, root, tree, overshoot)
+
+
+def check_tree(forest: Forest, start: str, root: Norm, tree: list[Any], overshoot: Rational) -> None:
+    """The moves still to be covered come from the problem. The tree only says where each of them ends."""
+    nodes = iter(tree)
+    expect(integer(next(nodes), 0, MAX_ITEMS, "a node") == BRANCH, "a tree must branch at its root")
+    t2_branch_is_within_the_overshoot(root.basis, overshoot, "at a root")
+    home = forest.home[start]
+    pending = forest.steps_from(start, None if root is home else forest.change(root, home), 0)
+    while pending:
+        expect(len(pending) < len(tree), "a tree has fewer nodes than moves")  # bounds the memory
+        step = pending.pop()
+        i, j = step.mode, step.target
+        node = integer(next(nodes, None), 0, len(forest.norms[j]), f"the node for a move {i} -> {j}")
+        if node == BRANCH:
+            pending += open_branch(forest, step, overshoot)
+        elif forest.problem.continuous and i == j:
+            t1_continuous_stay_contracts(forest, i, root, forest.norms[j][node - 1])
+        else:
+            t1_leaf_contracts(forest, start, step, forest.norms[j][node - 1])
+    expect(not list(nodes), "a tree has more nodes than moves")
+
+
+def open_branch(forest: Forest, step: Step, overshoot: Rational) -> list[Step]:
+    require(not forest.problem.continuous, "in continuous time a tree has depth one")
+    home = forest.home[step.mode]
+    reached = after(step.entry, forest.modes[step.mode].motion.over(forest.time(step)))
+    t2_branch_is_within_the_overshoot(home.basis @ reached, overshoot, "at a branch")
+    if step.target == step.mode:
+        return forest.steps_from(step.mode, step.entry, step.stays + 1)
+    return forest.steps_from(step.target, forest.change(home, forest.home[step.target]) @ reached, 0)
+
+
 def after(first: Ball | None, second: Ball) -> Ball:
     return second if first is None else second @ first
 
 
-def check_trees(problem: Problem, proof: Any, dwell: dict[str, Rational], overshoot: Rational, rate: Rational) -> None:
-    _, precision, bases, forest = fields(proof, ("rule", "precision", "bases", "trees"), "the proof")
-    bits = read_precision(precision)
-    trees = problem.per_mode(
-        forest,
-        lambda x: [items(t, 1, MAX_ITEMS, "a tree") for t in items(x, 1, MAX_ITEMS, "a mode's trees")],
-        "the trees",
-    )
-    expect(
-        sum(len(tree) for group in trees.values() for tree in group) <= MAX_ITEMS,
-        f"the trees are past the limit of {MAX_ITEMS} nodes",
-    )
-    norms = problem.per_mode(
-        bases,
-        lambda x: [Norm(basis, problem.dimension, bits) for basis in items(x, 1, MAX_ITEMS, "a mode's bases")],
-        "the bases",
-    )
-    expect(all(len(norms[i]) == len(trees[i]) for i in norms), "every basis needs one tree")
-    # Products are kept in the coordinates of each mode's first norm, and None is the identity.
-    home = {i: group[0] for i, group in norms.items()}
-    modes = {i: Mode(problem, i, home[i], rate) for i in home}
-    targets: dict[str, list[str]] = {i: [] for i in home}
-    for i, j in problem.edges:
-        targets[i].append(j)
+def t1_leaf_contracts(forest: Forest, start: str, step: Step, leaf: Norm) -> None:
+    mode, home, time = forest.modes[step.mode], forest.home[step.mode], forest.time(step)
 
-    @cache
-    def change(source: Norm, target: Norm) -> Ball:
-        return target.inverse @ source.basis
+    def contracts(motion: Ball) -> bool:
+        product = after(step.entry, motion)
+        if leaf is not home:
+            product = forest.change(home, leaf) @ product
+        return product.proves_norm_at_most(1)
 
-    def check_tree(start: str, root: Norm, tree: list[Any]) -> None:
-        entry = None if root is home[start] else change(root, home[start])
-        nodes = iter(tree)
-        expect(integer(next(nodes), 0, MAX_ITEMS, "a node") == BRANCH, "a tree must branch at its root")
-        require(root.basis.proves_norm_at_most(overshoot), "the overshoot is too small at a root")
-        # A move is (mode, the product on entering it, stays made since, the mode moved to).
-        moves = [(start, entry, 0, j) for j in (start, *reversed(targets[start]))]
-        while moves:
-            expect(len(moves) < len(tree), "a tree has fewer nodes than moves")  # bounds the memory
-            i, product, stays, j = moves.pop()
-            node = integer(next(nodes, None), 0, len(norms[j]), f"the node for a move {i} -> {j}")
-            time = stays + (1 if i == j else dwell[i])
-            if node == BRANCH:
-                require(not problem.continuous, "in continuous time a tree has depth one")
-                reached = after(product, modes[i].motion.over(time))
-                require((home[i].basis @ reached).proves_norm_at_most(overshoot), "the overshoot is too small")
-                onward = (product, stays + 1) if i == j else (change(home[i], home[j]) @ reached, 0)
-                moves += [(j, *onward, k) for k in (j, *reversed(targets[j]))]
-            elif problem.continuous and i == j:
-                require(norms[j][node - 1] is root, "in continuous time a stay keeps its basis")
-                require(Mode(problem, i, root, rate).proves_loss(0), f"staying in mode {i} does not contract")
-            else:
-                end = norms[j][node - 1]
-                covers = modes[i].covers() if time == 1 and not problem.continuous else [[modes[i].motion.over(time)]]
-                walks = ((after(product, step) for step in cover) for cover in covers)
-                require(
-                    any(
-                        all((x if end is home[i] else change(home[i], end) @ x).proves_norm_at_most(1) for x in walk)
-                        for walk in walks
-                    ),
-                    f"a walk from mode {start} that ends with the move {i} -> {j} does not contract",
-                )
-        expect(not list(nodes), "a tree has more nodes than moves")
+    is_one_step = time == 1 and not forest.problem.continuous
+    covers: Iterable[Iterator[Ball]] = mode.covers() if is_one_step else [iter([mode.motion.over(time)])]
+    require(
+        any(all(map(contracts, cover)) for cover in covers),
+        f"a walk from mode {start} that ends with the move {step.mode} -> {step.target} does not contract",
+    )
 
-    for start, group in norms.items():
-        require(home[start].inverse.proves_norm_at_most(1), f"the first norm of mode {start} starts too large")
-        for root, tree in zip(group, trees[start], strict=True):
-            check_tree(start, root, tree)
+
+def t1_continuous_stay_contracts(forest: Forest, mode: str, root: Norm, leaf: Norm) -> None:
+    require(leaf is root, "in continuous time a stay keeps its basis")
+    require(Mode(forest.problem, mode, root, forest.rate).proves_loss(0), f"staying in mode {mode} does not contract")
+
+
+def t2_branch_is_within_the_overshoot(product: Ball, overshoot: Rational, where: str) -> None:
+    require(product.proves_norm_at_most(overshoot), f"the overshoot is too small {where}")
+
+
+def t3_first_norm_starts_small(mode: str, norm: Norm) -> None:
+    require(norm.inverse.proves_norm_at_most(1), f"the first norm of mode {mode} starts too large")

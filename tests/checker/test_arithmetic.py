@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from certdwell.checker import Malformed, Rejected, formal, reals
 from certdwell.checker.balls import Ball, proves_positive_definite
 from certdwell.checker.expressions import enclose, parse_entry
-from certdwell.checker.potentials import log_stretch, slope
+from certdwell.checker.ratio import log_stretch, slope
 from certdwell.checker.strict import number
 
 mp = mpmath.mp.clone()

@@ -1,0 +1,61 @@
+"""Tables of weights: in one norm for each mode, what a stay loses and what a switch gains. Conditions W1 to W3."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from . import reals
+from .balls import Ball
+from .norms import Mode, Norm, read_precision
+from .problem import Edge, Problem
+from .strict import Rational, fields, items, number, require
+
+
+@dataclass(frozen=True)
+class Weights:
+    problem: Problem
+    bits: int
+    norms: dict[str, Norm]
+    modes: dict[str, Mode]
+    losses: dict[str, Rational]
+    gains: dict[Edge, Rational]
+
+    def switch(self, source: str, target: str) -> Ball:
+        """The identity, from the coordinates of one mode's norm to those of another's."""
+        return self.norms[target].inverse @ self.norms[source].basis
+
+
+def check_weights(problem: Problem, value: Any) -> Weights:
+    weights = read_weights(problem, value)
+    w1_losses_are_positive(weights)
+    w2_stays_lose(weights)
+    w3_switches_gain(weights)
+    return weights
+
+
+def read_weights(problem: Problem, value: Any) -> Weights:
+    precision, bases, losses, gains = fields(value, ("precision", "bases", "losses", "gains"), "the weights")
+    bits = read_precision(precision)
+    losses = {mode: number(loss, "a loss") for mode, loss in problem.by_mode(losses, "the losses")}
+    gains = items(gains, len(problem.edges), len(problem.edges), "the gains")
+    gains = {edge: number(gain, "a gain") for edge, gain in zip(problem.edges, gains, strict=True)}
+    norms = {mode: Norm(basis, problem.dimension, bits) for mode, basis in problem.by_mode(bases, "the bases")}
+    modes = {mode: Mode(problem, mode, norm) for mode, norm in norms.items()}
+    return Weights(problem, bits, norms, modes, losses, gains)
+
+
+def w1_losses_are_positive(weights: Weights) -> None:
+    for mode, loss in weights.losses.items():
+        require(loss > 0, f"the loss of mode {mode} is not positive")
+
+
+def w2_stays_lose(weights: Weights) -> None:
+    """A stay of length t multiplies the mode's norm by at most exp(-loss t)."""
+    for mode, loss in weights.losses.items():
+        require(weights.modes[mode].proves_loss(loss), f"the loss of mode {mode} is too large")
+
+
+def w3_switches_gain(weights: Weights) -> None:
+    """A switch multiplies the norm by at most exp(gain)."""
+    for (i, j), gain in weights.gains.items():
+        stretch = reals.bound("exp", gain, weights.bits, up=False)
+        require(weights.switch(i, j).proves_norm_at_most(stretch), f"the gain of switch {i} -> {j} is too small")

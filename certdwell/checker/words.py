@@ -1,0 +1,66 @@
+"""How the checker writes what it has proved. A long number is rounded in the direction that keeps the sentence true."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from . import reals
+from .strict import Rational, number
+
+LONGEST = 24  # characters of a number that is repeated as it stands
+SHOWN_BITS = 42  # 15 digits
+MOST_LISTED = 12
+NEAR_ONE = 10**9  # within its reciprocal of 1, the digits of the difference are the ones that matter
+
+
+def rounded(x: Rational, up: bool, bits: int = SHOWN_BITS) -> str:
+    rules = reals.context(bits, up)
+    digits = reals.rounded(x, bits, up).normalize(rules)
+    return f"{digits:f}" if -7 < digits.adjusted() < rules.prec else f"{digits:e}".replace("+", "")
+
+
+def bound(value: str | int, up: bool) -> str:
+    """A number of the certificate, or a shorter one on its safe side. Counts of steps stay exact."""
+    if isinstance(value, int) or len(value) <= LONGEST:
+        return str(value)
+    x = number(value, "a number")
+    if x > 1 and (x - 1) * NEAR_ONE < 1:
+        return f"1 + {rounded(x - 1, up)}"
+    if x < 1 and (1 - x) * NEAR_ONE < 1:
+        return f"1 - {rounded(1 - x, not up)}"
+    return rounded(x, up)
+
+
+def exactly(value: str) -> str:
+    return f"exactly {value}" if len(value) <= 2 * LONGEST else f"from {bound(value, False)} to {bound(value, True)}"
+
+
+def about(value: str | int) -> str:
+    """A number that has no safe side."""
+    text = bound(value, up=False)
+    return text if text == str(value) else f"about {text}"
+
+
+def factor(value: str, up: bool) -> str:
+    text = bound(value, up)
+    return f"({text})" if " " in text else text
+
+
+def power(base: str, up: bool, exponent: str = "t") -> str:
+    text = bound(base, up)
+    return f"{text}^{exponent}" if text.replace(".", "").isdigit() else f"({text})^{exponent}"
+
+
+def mode(name: str) -> str:
+    """A name that could pass for part of the sentence is quoted."""
+    return name if name.replace("_", "").isalnum() else repr(name)
+
+
+def times(value: Any, up: bool) -> str:
+    """One time, or one for each mode."""
+    if type(value) is not dict:
+        return bound(value, up)
+    return ", ".join(f"{mode(name)} = {bound(time, up)}" for name, time in value.items())
+
+
+def listed(parts: Sequence[str], separator: str = ", ") -> str:
+    return separator.join(parts if len(parts) <= MOST_LISTED else [*parts[:MOST_LISTED], "..."])
