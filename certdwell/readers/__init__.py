@@ -9,7 +9,8 @@ from ..errors import InputError, at, listed, quoted
 from ..model.edges import SHAPES, read_edges
 from ..model.system import SwitchedSystem, mode_names
 from ..results.files import PathLike
-from . import dimacs, edge_file
+from . import edge_file
+from . import plain_graphs as dimacs
 from .formats import Hints as Hints
 from .formats import Problem, is_binary, read_problem, with_text_matrices
 from .keys import SETTINGS, read_keys

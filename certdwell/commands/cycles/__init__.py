@@ -5,7 +5,8 @@ from dataclasses import replace
 from typing import Any
 
 from ...errors import InputError, at, quoted
-from ...readers import as_system, dimacs, options, read_graph_or_system
+from ...readers import as_system, options, read_graph_or_system
+from ...readers import plain_graphs as dimacs
 from .answer import Cycles
 from .plain import plain_cycles
 

@@ -10,7 +10,7 @@ from ...errors import InputError
 from ...graphs.digraph import Digraph
 from ...graphs.howard import maximum_cycle_ratio
 from ...numerics import decimals
-from ...readers.dimacs import Number, PlainGraph
+from ...readers.plain_graphs import Number, PlainGraph
 from ...results import wording
 from ...results.encoding import encode
 from ..claimed import Claimed

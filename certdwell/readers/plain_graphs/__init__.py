@@ -7,10 +7,10 @@ from fractions import Fraction
 from functools import partial
 from typing import Any, TypeVar
 
-from ..checker.strict import MAX_ITEMS
-from ..errors import InputError, quoted
-from ..model import entries
-from ..model.system import mode_name
+from ...checker.strict import MAX_ITEMS
+from ...errors import InputError, quoted
+from ...model import entries
+from ...model.system import mode_name
 
 T = TypeVar("T")
 Number = Fraction | int
