@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from itertools import pairwise, permutations
 from typing import Any
 
@@ -19,6 +19,13 @@ def as_name(value: Any) -> str:
     """Accents may be typed as one character or two, so names are compared in one form. Empty if it is no name."""
     usable = isinstance(value, str) or (isinstance(value, int) and value.bit_length() < 300) or hasattr(value, "dtype")
     return unicodedata.normalize("NFC", str(value).strip()) if usable else ""
+
+
+def known_mode(value: Any, names: Collection[str]) -> str:
+    name = as_name(value)
+    if name not in names:
+        raise InputError(f"there is no mode {quoted(value)}{suggestion(name, names)}")
+    return name
 
 
 def read_edges(edges: Any, names: Sequence[str]) -> tuple[Edge, ...]:

@@ -58,10 +58,10 @@ def entry(value: Any, floats: str = "decimal") -> str:
     return result
 
 
-def rational(value: Any, what: str) -> Fraction:
+def rational(value: Any, what: str, floats: str = "decimal") -> Fraction:
     """The exact value of an option or weight that must be rational."""
     try:
-        tree, radius = parse_entry(entry(value))
+        tree, radius = parse_entry(entry(value, floats))
     except InputError as error:
         raise InputError(f"{what}: {error}") from None
     if radius or isinstance(tree, tuple):

@@ -21,6 +21,10 @@ def bounded_list(value: Any, most: int, what: str) -> list[Any]:
     return found
 
 
+def is_uncertain(matrix: Matrix) -> bool:
+    return any(entries.PLUS_MINUS in x for row in matrix for x in row)
+
+
 def _rows(mode: Any) -> list[list[Any]]:
     if is_state_space(mode):
         if not hasattr(mode, "A"):

@@ -5,8 +5,10 @@ from typing import Any
 
 from ..checker.strict import MAX_MODES, MAX_NAME
 from ..errors import InputError, at, quoted
+from . import entries
 from .edges import as_name
-from .matrices import MAX_ENTRIES, Matrix, bounded_list, read_matrix
+from .matrices import MAX_ENTRIES, Matrix, bounded_list
+from .polytopes import given_vertices, read_vertices
 
 
 def mode_name(value: Any) -> str:
@@ -32,15 +34,30 @@ def mode_names(modes: Any) -> list[str]:
     return list(named_modes(modes))
 
 
-def read_modes(named: dict[str, Any], floats: str) -> list[Matrix]:
-    matrices: list[Matrix] = []
-    for name, mode in named.items():
+def vertices_by_mode(modes: Any) -> dict[str, list[Any]]:
+    """Each mode's matrices, unread: one for a plain mode, and several for a polytope."""
+    given = {}
+    for name, mode in named_modes(modes).items():
         with at(f"mode {name}"):
-            matrices.append(read_matrix(mode, floats))
-            if len(matrices[-1]) != len(matrices[0]):
-                raise InputError(
-                    f"its dimension is {len(matrices[-1])}, but that of mode {next(iter(named))} is {len(matrices[0])}"
-                )
-        if len(named) * len(matrices[0]) ** 2 > MAX_ENTRIES:
+            given[name] = given_vertices(mode)
+    return given
+
+
+def read_modes(given: dict[str, list[Any]], floats: str) -> dict[str, tuple[Matrix, ...]]:
+    first = next(iter(given))
+    count = sum(map(len, given.values()))
+    modes: dict[str, tuple[Matrix, ...]] = {}
+    for name, vertices in given.items():
+        with at(f"mode {name}"):
+            modes[name] = read_vertices(vertices, floats)
+            size, expected = len(modes[name][0]), len(modes[first][0])
+            if size != expected:
+                raise InputError(f"its dimension is {size}, but that of mode {first} is {expected}")
+        if count * size**2 > MAX_ENTRIES:
             raise InputError(f"the modes are past the limit of {MAX_ENTRIES} entries in all")
-    return matrices
+    return modes
+
+
+def widened(matrix: Matrix, tolerance: Any) -> Matrix:
+    radius = tolerance if isinstance(tolerance, str) else entries.entry(tolerance)
+    return tuple(tuple(entries.widened(x, radius) for x in row) for row in matrix)

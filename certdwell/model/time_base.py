@@ -2,14 +2,16 @@
 
 from typing import Any
 
-from ..errors import InputError, quoted, suggestion
+from ..checker.expressions import enclose, parse_entry
+from ..errors import InputError, at, quoted, suggestion
+from . import entries
 
 
 def is_state_space(mode: Any) -> bool:
     return hasattr(mode, "dt") and type(mode).__module__.split(".")[0] != "pandas"
 
 
-def time_base(named: dict[str, Any], time: Any, sample_time: Any) -> str:
+def time_base(modes: dict[str, list[Any]], time: Any, sample_time: Any) -> str:
     """The time of the switched system. State-space objects must agree with it, and with each other."""
     if time is not None:
         time = time.strip().lower() if isinstance(time, str) else quoted(time)
@@ -18,8 +20,9 @@ def time_base(named: dict[str, Any], time: Any, sample_time: Any) -> str:
     if sample_time is not None and time == "discrete":
         raise InputError("sample_time samples continuous-time matrices, but time is 'discrete'; leave one out")
     base = "continuous" if sample_time is not None else time
-    objects = {name: mode for name, mode in named.items() if is_state_space(mode)}
-    for name, mode in objects.items():
+    named = [(name, vertex) for name, vertices in modes.items() for vertex in vertices]
+    objects = [(name, mode) for name, mode in named if is_state_space(mode)]
+    for name, mode in objects:
         # An unset dt means continuous time in scipy, and either in python-control.
         open_ended = mode.dt is None and type(mode).__module__.startswith("control")
         own = base if open_ended else "discrete" if mode.dt else "continuous"
@@ -30,6 +33,15 @@ def time_base(named: dict[str, Any], time: Any, sample_time: Any) -> str:
         base = own
     if time is None and sample_time is None and base == "continuous" and len(objects) < len(named):
         raise InputError("some modes are continuous-time systems and some plain matrices; give time='continuous'")
-    if len({mode.dt for mode in objects.values() if mode.dt and mode.dt is not True}) > 1:
+    if len({mode.dt for _, mode in objects if mode.dt and mode.dt is not True}) > 1:
         raise InputError("the modes have different sample times (dt), so steps would differ in length")
     return "discrete" if sample_time is not None else base or "discrete"
+
+
+def read_sample_time(value: Any, floats: str) -> str:
+    with at("sample_time"):
+        text = entries.entry(value, floats)
+        tree, radius = parse_entry(text)
+        if radius or enclose(tree, 0)[0] <= 0:
+            raise InputError(f"{quoted(text)} must be positive, with no uncertainty")
+    return text

@@ -13,7 +13,7 @@ from . import edge_file
 from . import plain_graphs as dimacs
 from .formats import Hints as Hints
 from .formats import Problem, is_binary, read_problem, with_text_matrices
-from .keys import SETTINGS, read_keys
+from .keys import RULES, SETTINGS, read_keys
 from .text import decode, label, read_bytes
 
 
@@ -27,12 +27,16 @@ def load(
     variables: str | Sequence[str] | None = None,
     mode_axis: str | None = None,
     encoding: str | None = None,
+    stays: Any = None,
+    resets: Any = None,
+    automaton: Any = None,
+    constraint: Any = None,
 ) -> SwitchedSystem:
     """Read a system from a problem file, a workspace, or one file for each mode. "-" is standard input.
 
     Parameters
     ----------
-    edges, time, sample_time, tolerance, floats
+    edges, time, sample_time, tolerance, floats, stays, resets, automaton, constraint
         As for `SwitchedSystem`. They replace what the file says. `edges` may also name a file.
     variables : str or sequence of str, optional
         The variables of a .mat, .m or .npz file that hold the modes.
@@ -56,6 +60,10 @@ def load(
         sample_time=sample_time,
         tolerance=tolerance,
         floats=floats,
+        stays=stays,
+        resets=resets,
+        automaton=automaton,
+        constraint=constraint,
     )
 
 
@@ -121,7 +129,7 @@ def _merged(paths: Sequence[PathLike], problems: list[Problem]) -> Problem:
             if name in merged["modes"]:
                 raise InputError(f"two files give a mode named {quoted(name)}")
             merged["modes"][name] = matrix
-        for key in SETTINGS:
+        for key in SETTINGS + RULES:
             if key in problem and merged.setdefault(key, problem[key]) != problem[key]:
                 raise InputError(f"the files disagree about {key}")
     return merged

@@ -8,7 +8,8 @@ from typing import Any
 from ..errors import InputError, quoted, suggestion
 
 SETTINGS = ("edges", "time", "sample_time")
-KEYS = ("modes", *SETTINGS)
+RULES = ("stays", "resets", "automaton", "constraint")  # these hold structures, and not a word or a matrix
+KEYS = ("modes", *SETTINGS, *RULES)
 REMARKS = ("name", "title", "description", "source", "comment")
 
 
@@ -42,7 +43,7 @@ def read_keys(document: Any) -> dict[str, Any]:
         found[normal_key(key)] = value
     if isinstance(found.get("problem"), Mapping) and "modes" not in found:
         for key in found:
-            if key in SETTINGS or near_miss(key):
+            if key in SETTINGS + RULES or near_miss(key):
                 raise InputError(f'the key {quoted(key)} would be ignored beside "problem"; it belongs inside')
         return read_keys({key: value for key, value in found["problem"].items() if normal_key(key) != "problem"})
     for key in document:
