@@ -10,9 +10,9 @@ from typing import Any
 
 from ..errors import InputError
 from ..methods.lmi import least_true
+from ..methods.running import run_search
+from ..methods.task import Attempt, Search
 from ..numerics import decimals
-from ..proofs.running import run_search
-from ..proofs.search import Attempt, Search
 from ..readers import as_system, options
 from ..results.answers import Result
 from ..results.facts import Facts, read_facts, real

@@ -4,13 +4,13 @@ from collections.abc import Iterator
 from contextlib import suppress
 
 from ..errors import Undecided
-from ..proofs.potentials import claim_average
-from ..proofs.search import Search
-from ..proofs.weights import Weights
+from ..jordan.weights import Weights
 from ..walks.average import AverageNorms
 from ..walks.decide import Walks
 from ..walks.frame import Frame
+from .claims.potentials import claim_average
 from .scaled import scaled_average_weights
+from .task import Search
 
 DEFAULT_EVALUATIONS = 30
 

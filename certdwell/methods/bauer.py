@@ -8,14 +8,14 @@ import numpy as np
 
 from ..errors import InputError, Undecided
 from ..jordan import JordanForm
+from ..jordan.weights import Weights
 from ..numerics.basis import Basis
 from ..numerics.decimals import round_up
 from ..numerics.fixed import LN2, Array
-from ..proofs.modes import guiding_forms
-from ..proofs.potentials import claim_minimum, ratio_bounds
-from ..proofs.search import Attempt, Search
-from ..proofs.weights import Weights
+from .claims.potentials import claim_minimum, ratio_bounds
 from .jordan import claim_all
+from .settling import guiding_forms
+from .task import Attempt, Search
 
 
 def run(search: Search) -> Attempt:

@@ -6,17 +6,17 @@ from fractions import Fraction
 
 from ..checker.strict import MAX_TIME
 from ..errors import Undecided
-from ..proofs.potentials import claim_minimum, least_dwell_time
-from ..proofs.scaling import Goal
-from ..proofs.search import Attempt, Dwell, Search
-from ..proofs.weights import Weights
+from ..jordan.scaling import Goal
+from ..jordan.weights import Weights
 from ..walks.decide import LEVELS, Walks
 from ..walks.frame import Frame
 from ..walks.sdp import sdp_cost
 from .average import improve_average
+from .claims.potentials import claim_minimum, least_dwell_time
 from .jordan import claim_all, jordan_weights, weigh
 from .lmi import bisect_lmi, tick_for, to_ticks, typical_ticks
 from .morse import Morse
+from .task import Attempt, Dwell, Search
 
 
 class Exact:

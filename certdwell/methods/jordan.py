@@ -7,11 +7,11 @@ from functools import partial
 from ..checker.strict import MAX_BITS, MAX_TIME
 from ..errors import Undecided
 from ..jordan import JordanForm, jordan_forms, plain_form
-from ..proofs.potentials import claim_average, claim_minimum, claim_ratio, least_dwell_time, ratio_bounds
-from ..proofs.scaling import Goal, Scaling
-from ..proofs.search import Attempt, Search
-from ..proofs.weights import Weights
-from ..walks.robust import robust_basis
+from ..jordan.robust import robust_basis
+from ..jordan.scaling import Goal, Scaling
+from ..jordan.weights import Weights
+from .claims.potentials import claim_average, claim_minimum, claim_ratio, least_dwell_time, ratio_bounds
+from .task import Attempt, Search
 
 
 def run(search: Search) -> Attempt:

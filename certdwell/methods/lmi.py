@@ -6,10 +6,10 @@ from fractions import Fraction
 
 from ..checker.strict import MAX_TIME
 from ..errors import Undecided
-from ..proofs.search import Attempt, Dwell, Search, Time
 from ..walks.decide import Walks
 from ..walks.frame import Frame
 from ..walks.sdp import sdp_cost
+from .task import Attempt, Dwell, Search, Time
 
 LARGEST_SOLVE = 600.0
 

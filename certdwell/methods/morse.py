@@ -7,9 +7,9 @@ from ..errors import InputError, Undecided
 from ..model.boxes import norms
 from ..numerics.basis import Basis
 from ..numerics.fixed import Fixed
-from ..proofs.search import Attempt, Dwell, Search, Time
 from ..walks.frame import Frame, View
 from ..walks.trees import check_cost, claim_forest, grow
+from .task import Attempt, Dwell, Search, Time
 
 
 class Morse:

@@ -5,12 +5,12 @@ from contextlib import suppress
 
 from ..errors import Undecided
 from ..jordan import JordanForm
-from ..proofs.potentials import claim_average, claim_minimum
-from ..proofs.scaling import Goal
-from ..proofs.search import Attempt, Dwell, Search
-from ..proofs.weights import Weights
+from ..jordan.scaling import Goal
+from ..jordan.weights import Weights
 from .bauer import objection, perron_weights
+from .claims.potentials import claim_average, claim_minimum
 from .jordan import claim_all, jordan_weights, weigh
+from .task import Attempt, Dwell, Search
 
 
 def run(search: Search) -> Attempt:

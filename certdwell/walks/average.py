@@ -6,10 +6,10 @@ from fractions import Fraction
 
 import numpy as np
 
+from ..methods.claims.signals import CLEAR, claim_signal
 from ..numerics.basis import Basis
 from ..numerics.descent import Enough, descend, soft_maximum
 from ..numerics.fixed import Array, Fixed
-from ..proofs.signals import CLEAR, claim_signal
 from .balancing import Balancer
 from .cycles import Cycle, beam_search, log_growth, polish
 from .frame import Frame, View

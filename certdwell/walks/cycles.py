@@ -6,8 +6,8 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from ..checker.strict import MAX_TIME
+from ..methods.claims.signals import CLEAR
 from ..numerics.fixed import Array
-from ..proofs.signals import CLEAR
 from .frame import Frame, Ticks, View
 
 Cycle = list[tuple[int, int]]  # (mode, ticks) in time order

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from ..methods.claims.members import worst_member
+from ..methods.claims.signals import CLEAR, claim_signal
 from ..numerics.fixed import Array
-from ..proofs.members import worst_member
-from ..proofs.signals import CLEAR, claim_signal
 from . import boxed, sdp
 from .cycles import Cycle, Findings, beam_search, log_growth, polish, shorten, stretch
 from .frame import Frame, Ticks, View

@@ -15,13 +15,13 @@ import numpy as np
 import scipy
 
 from ..errors import Undecided
+from ..jordan.weights import switch_matrices
+from ..methods.task import Search, Time
 from ..model.boxes import Blur, Box, corner_signs
 from ..model.frames import lyapunov_bases
 from ..model.plant import Plant
 from ..numerics.basis import Basis
 from ..numerics.fixed import Array, Fixed
-from ..proofs.search import Search, Time
-from ..proofs.weights import switch_matrices
 
 Ticks = tuple[int, ...]  # a dwell time for each mode
 LONG = 2000  # powers beyond this are taken in high precision where the mode is far from normal

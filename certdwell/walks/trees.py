@@ -8,11 +8,11 @@ from fractions import Fraction
 import numpy as np
 
 from ..checker.strict import MAX_BITS, MAX_ITEMS
+from ..methods.ledger import Entry
 from ..model.boxes import Blur, log_norms, norms
 from ..numerics.basis import Basis
 from ..numerics.decimals import round_up, text
 from ..numerics.fixed import LN2, Array, Fixed
-from ..proofs.ledger import Entry
 from .frame import Frame, Ticks, View
 
 

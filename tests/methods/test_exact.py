@@ -10,8 +10,7 @@ from hypothesis import given
 from samples import SHEARS, example, product, radius, random_system
 
 import certdwell
-from certdwell.methods import exact
-from certdwell.proofs import ledger
+from certdwell.methods import exact, ledger
 from certdwell.search import budget
 from certdwell.testing import systems
 

@@ -5,7 +5,7 @@ from fractions import Fraction
 from typing import Any
 
 from ...errors import InputError
-from ...proofs.search import Search
+from ...methods.task import Search
 from ...readers import as_system, options
 from ...readers.signal_file import read_signal
 from ...results import wording

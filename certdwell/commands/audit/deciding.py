@@ -3,12 +3,12 @@
 from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
 
+from ...jordan.weights import Weights
 from ...methods.average import DEFAULT_EVALUATIONS, average_weights
+from ...methods.claims.potentials import claim_average, claim_averages
 from ...methods.exact import Exact
 from ...methods.lmi import tick_for, to_ticks
-from ...proofs.potentials import claim_average, claim_averages
-from ...proofs.search import Dwell, Search, Time
-from ...proofs.weights import Weights
+from ...methods.task import Dwell, Search, Time
 from ...results.encoding import Json
 from ...walks.average import bursts, refute_average
 from .lyapunov import Argument, claim_with

@@ -10,13 +10,13 @@ from typing import Any
 import numpy as np
 
 from ...errors import InputError, Undecided, at, listed
+from ...methods.task import Dwell, Search, Time
 from ...model.plant import Plant
 from ...model.system import SwitchedSystem
 from ...numerics import reals
 from ...numerics.basis import Basis
 from ...numerics.decimals import nearest
 from ...numerics.fixed import Array, Fixed
-from ...proofs.search import Dwell, Search, Time
 from ...readers import read_matrices
 from ...readers.text import label
 from ...walks.frame import Frame, Ticks

@@ -7,11 +7,11 @@ from typing import Any
 
 from ...checker.strict import MAX_TIME
 from ...errors import InputError, listed, quoted
+from ...methods.running import run_search
+from ...methods.task import Search
 from ...model import entries
 from ...model.system import SwitchedSystem
 from ...numerics import decimals
-from ...proofs.running import run_search
-from ...proofs.search import Search
 from ...readers import options
 from ...results import wording
 from ...results.facts import Facts, read_facts

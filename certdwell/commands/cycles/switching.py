@@ -6,12 +6,12 @@ from fractions import Fraction
 from typing import Any
 
 from ...graphs.ranking import worst_cycles
+from ...jordan.weights import Weight, Weights
 from ...methods.jordan import claim_all, jordan_weights
+from ...methods.running import run_search
+from ...methods.task import Search
 from ...model.system import SwitchedSystem
 from ...numerics.decimals import round_down, round_up
-from ...proofs.running import run_search
-from ...proofs.search import Search
-from ...proofs.weights import Weight, Weights
 from ...readers import options
 from ...results import wording
 from ...results.facts import Bounds, read_facts

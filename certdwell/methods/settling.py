@@ -10,9 +10,9 @@ from ..errors import Undecided
 from ..jordan import JordanForm, jordan_forms
 from ..model.plant import Plant
 from ..readers.options import DEFAULT_PRECISION
-from .members import worst_member
-from .search import Search, Time
-from .signals import CLEAR, claim_signal
+from .claims.members import worst_member
+from .claims.signals import CLEAR, claim_signal
+from .task import Search, Time
 
 GUARD = 26  # bits beyond the precision, which do for modes that lose a thousandth or more in a step
 

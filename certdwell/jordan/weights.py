@@ -15,7 +15,7 @@ import numpy as np
 from ..checker.strict import MAX_BITS
 from ..errors import Undecided
 from ..graphs.howard import Optimum, maximum_cycle_ratio
-from ..jordan import JordanForm
+from ..methods.task import Search
 from ..model.boxes import Box, norms
 from ..model.plant import Plant
 from ..numerics.basis import Basis
@@ -24,7 +24,7 @@ from ..numerics.eigen import top_eigenpair
 from ..numerics.fixed import LN2, Array, Fixed
 from ..numerics.reals import log_bounds
 from ..results.encoding import Json
-from .search import Search
+from . import JordanForm
 
 ENDLESS = 10**40  # the loss of a zero matrix, which any number bounds
 FLOAT_PLACES = 15

@@ -5,9 +5,9 @@ import math
 import numpy as np
 import scipy
 
-from ..model.boxes import corner_signs
-from ..model.plant import Plant
-from ..numerics.fixed import Array
+from ...model.boxes import corner_signs
+from ...model.plant import Plant
+from ...numerics.fixed import Array
 from .signals import Stays
 
 

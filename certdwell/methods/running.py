@@ -7,8 +7,8 @@ import numpy as np
 from ..errors import Undecided
 from ..results.encoding import Json
 from ..search.budget import OutOfTime
-from .modes import settle_modes
-from .search import Search
+from .settling import settle_modes
+from .task import Search
 
 INTERRUPTED = "interrupted; this is the best that was proved by then"
 

@@ -5,13 +5,13 @@ from collections.abc import Sequence
 from decimal import Context, Decimal
 from fractions import Fraction
 
-from ..checker.strict import MAX_TIME
-from ..graphs.howard import Optimum, maximum_cycle_ratio
-from ..numerics.decimals import round_down, round_up, scaled_text, text
-from ..results.encoding import Json
-from .ledger import Entry
-from .search import Dwell, Search, Time
-from .weights import ENDLESS, Weights
+from ...checker.strict import MAX_TIME
+from ...graphs.howard import Optimum, maximum_cycle_ratio
+from ...jordan.weights import ENDLESS, Weights
+from ...numerics.decimals import round_down, round_up, scaled_text, text
+from ...results.encoding import Json
+from ..ledger import Entry
+from ..task import Dwell, Search, Time
 
 DWELL_DIGITS = 8  # of a minimum dwell time in continuous time
 AVERAGE_DIGITS = 10

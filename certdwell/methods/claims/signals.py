@@ -5,12 +5,12 @@ from collections.abc import Sequence
 from decimal import Context, Decimal
 from fractions import Fraction
 
-from ..checker.strict import MAX_BITS, MAX_TIME
-from ..model.plant import Plant
-from ..numerics.decimals import round_down, text
-from ..results.encoding import Json
-from .ledger import Entry
-from .search import Search, Time
+from ...checker.strict import MAX_BITS, MAX_TIME
+from ...model.plant import Plant
+from ...numerics.decimals import round_down, text
+from ...results.encoding import Json
+from ..ledger import Entry
+from ..task import Search, Time
 
 Stays = Sequence[tuple[int, Time]]
 CLEAR = 1e-9  # a logarithm of the growth that floats can tell from zero

@@ -10,12 +10,12 @@ import scipy
 import sympy
 from sympy.polys.matrices import DomainMatrix
 
-from ..checker.signals import MAX_EXACT_STEPS
-from ..errors import InputError
-from ..jordan.structure import algebraic_matrix, characteristic, symbolic_matrix
-from ..model import entries
-from ..model.plant import Plant
-from ..numerics import decimals
+from ...checker.signals import MAX_EXACT_STEPS
+from ...errors import InputError
+from ...jordan.structure import algebraic_matrix, characteristic, symbolic_matrix
+from ...model import entries
+from ...model.plant import Plant
+from ...numerics import decimals
 
 Texts = list[list[str]]
 

@@ -13,14 +13,14 @@ from functools import cache
 import numpy as np
 
 from ..errors import InputError
-from ..jordan import Chain, JordanForm
+from ..methods.settling import guiding_forms
+from ..methods.task import Search
 from ..model.plant import Plant
 from ..numerics.basis import Basis
 from ..numerics.decimals import round_down
 from ..numerics.descent import Enough, descend, soft_maximum
 from ..numerics.fixed import Array
-from .modes import guiding_forms
-from .search import Search
+from . import Chain, JordanForm
 from .weights import switch_matrices
 
 REACH = 60.0  # how far a logarithm may move; where the infimum is not attained, this bounds the precision needed

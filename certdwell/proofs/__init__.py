@@ -1,1 +1,0 @@
-"""What every method shares: the state of a search, and the making of claims for the checker."""
