@@ -7,10 +7,10 @@ import numpy as np
 from ..methods.task import Search
 from ..model.boxes import Box, corner_signs
 from ..model.frames import lyapunov_bases
+from ..numerics.arcs import Arcs
 from ..numerics.basis import Basis
 from ..numerics.descent import descend, soft_maximum
 from ..numerics.fixed import Array, Fixed
-from ..walks.norms import Arcs
 
 
 def robust_basis(search: Search, mode: int) -> tuple[Basis, float]:

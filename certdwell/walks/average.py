@@ -7,13 +7,14 @@ from fractions import Fraction
 import numpy as np
 
 from ..methods.claims.signals import CLEAR, claim_signal
+from ..numerics.arcs import Arcs
 from ..numerics.basis import Basis
 from ..numerics.descent import Enough, descend, soft_maximum
 from ..numerics.fixed import Array, Fixed
 from .balancing import Balancer
 from .cycles import Cycle, beam_search, log_growth, polish
 from .frame import Frame, View
-from .norms import Arcs, balanced_bases
+from .norms import balanced_bases
 
 MAX_STAYS = 4000
 

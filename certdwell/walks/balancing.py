@@ -7,20 +7,11 @@ those that leave. Each round moves the norms toward that with a few matrix produ
 from collections.abc import Sequence
 
 import numpy as np
-import scipy
 
+from ..numerics.arcs import incidence
 from ..numerics.fixed import Array
 
 STEP = 1.5
-
-
-def incidence(rows: Array, count: int, values: Array) -> Array:
-    """The matrix that adds term k, times its value, into row rows[k]. It is sparse if it is large."""
-    if count * len(rows) > 40_000:
-        return scipy.sparse.csr_array((values, (rows, np.arange(len(rows)))), shape=(count, len(rows)))  # type: ignore[no-any-return]
-    matrix = np.zeros((count, len(rows)))
-    matrix[rows, np.arange(len(rows))] = values
-    return matrix
 
 
 class Balancer:

@@ -6,11 +6,12 @@ import numpy as np
 
 from ..methods.claims.members import worst_member
 from ..methods.claims.signals import CLEAR, claim_signal
+from ..numerics.arcs import evaluation_cost
 from ..numerics.fixed import Array
 from . import boxed, sdp
 from .cycles import Cycle, Findings, beam_search, log_growth, polish, shorten, stretch
 from .frame import Frame, Ticks, View
-from .norms import NormGraph, balanced_bases, evaluation_cost
+from .norms import NormGraph, balanced_bases
 from .trees import check_cost, claim_forest, grow
 
 LEVELS = 12

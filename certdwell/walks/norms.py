@@ -11,47 +11,11 @@ import numpy as np
 
 from ..graphs.howard import maximum_cycle_ratio
 from ..model.boxes import norms
+from ..numerics.arcs import Arcs, evaluation_cost
 from ..numerics.descent import Enough, descend, soft_maximum
 from ..numerics.fixed import Array
-from .balancing import Balancer, incidence
+from .balancing import Balancer
 from .frame import Frame, Ticks
-
-
-def evaluation_cost(size: int, arcs: int) -> float:
-    return 1.1e-4 + arcs * (1.5e-6 + 2.5e-7 * size**2 + 2e-9 * size**3)
-
-
-class Arcs:
-    """Matrices between norms, and the gradient of their singular values with respect to those norms."""
-
-    def __init__(self, sources: Array, targets: Array, matrices: Array, bases: Array) -> None:
-        self.sources, self.targets, self.bases = sources, targets, bases
-        self.matrices = np.linalg.inv(bases)[targets] @ matrices @ bases[sources]
-        count, size = len(sources), bases.shape[-1]
-        self.incidence = incidence(np.concatenate([targets, sources]), len(bases), np.repeat([1.0, -1.0], count))
-        self.start = np.tile(np.eye(size).ravel(), len(bases))
-        self.cost = evaluation_cost(size, count)
-
-    def log_singular_values(self, point: Array) -> Array:
-        """In increasing order. The point holds, for each norm, a matrix that multiplies its inverse basis."""
-        forward = point.reshape(self.bases.shape)
-        self._back = np.linalg.inv(forward)
-        self._moved = forward[self.targets] @ self.matrices @ self._back[self.sources]
-        squares, self._right = np.linalg.eigh(self._moved.mT @ self._moved)
-        self._squares = np.maximum(squares, 1e-14 * squares[:, -1:] + 1e-200)
-        return np.asarray(np.log(self._squares) / 2)
-
-    def gradient(self, shares: Array) -> Array:
-        """Of the sum of those logarithms, each times its share."""
-        left = self._moved @ self._right
-        pulls = np.concatenate(
-            [(left * (shares / self._squares)[:, None]) @ left.mT, (self._right * shares[:, None]) @ self._right.mT]
-        )
-        total = (self.incidence @ pulls.reshape(len(pulls), -1)).reshape(self.bases.shape)
-        return np.asarray(total @ self._back.mT).ravel()
-
-    def bases_at(self, point: Array) -> Array:
-        return np.asarray(self.bases @ np.linalg.inv(point.reshape(self.bases.shape)))
 
 
 def balanced_bases(frame: Frame, dwell: Ticks, bases: Array | None = None) -> Array:
