@@ -9,13 +9,17 @@ from fractions import Fraction
 from typing import Any
 
 from ..errors import InputError
+from ..methods.ledger import Ledger
 from ..methods.lmi import least_true
-from ..methods.running import run_search
-from ..methods.task import Attempt, Search
+from ..methods.running import searching
+from ..methods.settling import settle_modes
+from ..methods.task import Attempt, Task, common_dwell
+from ..model.plant import Plant
 from ..numerics import decimals
 from ..readers import as_system, options
 from ..results.answers import Result
 from ..results.facts import Facts, read_facts, real
+from ..search.budget import Budget
 
 
 def certify(
@@ -58,43 +62,36 @@ def certify(
     system, method = as_system(system), options.read_method(method)
     if epsilon is not None and method in ("bauer", "morse", "lmi"):
         raise InputError(f"epsilon does not apply to method {method}, which uses no Jordan chains")
-    search = Search(
-        system,
-        precision=options.read_precision(precision),
-        rate=options.read_rate(rate),
-        time_limit=options.read_time_limit(time_limit),
-        epsilon=options.read_epsilon(system, epsilon),
-        progress=progress,
-        mode_dependent=mode_dependent,
-    )
-
-    def work() -> None:
-        attempt = importlib.import_module(f"..methods.{method}", __package__).run(search)
-        if mode_dependent and search.upper is not None:
-            _lower_each_mode(search, attempt, search.upper)
-
-    sealed = run_search(search, work)
+    budget = Budget(options.read_time_limit(time_limit))
+    plant = Plant(system, options.read_rate(rate))
+    task = Task(plant, options.read_precision(precision), options.read_epsilon(system, epsilon), mode_dependent)
+    ledger = Ledger(plant, budget, progress)
+    modes = outcome = None
+    with searching(ledger, budget):
+        if modes := settle_modes(task, ledger, budget):
+            outcome = importlib.import_module(f"..methods.{method}", __package__).run(task, modes, ledger, budget)
+            if mode_dependent and ledger.upper is not None:
+                _lower_each_mode(plant, outcome.attempt, ledger.upper)
+    sealed = ledger.seal()
     facts = (
-        read_facts(sealed[1], method == "exact")
-        if sealed
-        else Facts(lower_bound=Decimal(0) if search.plant.continuous else 1)
+        read_facts(sealed[1], method == "exact") if sealed else Facts(lower_bound=Decimal(0) if plant.continuous else 1)
     )
     if mode_dependent and facts.dwell_time is not None and facts.dwell_times is None:
         facts = replace(facts, dwell_times=dict.fromkeys(system.names, facts.dwell_time))
-    if search.plant.rate != 1:
-        facts = replace(facts, rate=real(decimals.text(search.plant.rate), up=False))
-    blocks = {name: form.blocks for name, form in zip(system.names, search.forms, strict=False)}
+    if plant.rate != 1:
+        facts = replace(facts, rate=real(decimals.text(plant.rate), up=False))
+    blocks = {name: form.blocks for name, form in zip(system.names, modes.forms, strict=True)} if modes else None
     return Result(
         **vars(facts),
         method=method,
-        jordan_blocks=blocks if len(blocks) == len(system.names) else None,
-        bauer_ratio=_decimal(search.bauer_ratio) if facts.cycle_ratio else None,
+        jordan_blocks=blocks,
+        bauer_ratio=_decimal(outcome.bauer_ratio) if outcome and facts.cycle_ratio else None,
         epsilon={
             system.names[mode]: real(decimals.text(x), up=False)
-            for mode, x in search.chosen_epsilon.items()
+            for mode, x in ledger.epsilon.items()
             if method != "scaled"
         },
-        notes=tuple(search.notes),
+        notes=tuple(ledger.notes),
         system=system,
         certificate=sealed[0].decode() if sealed else None,
     )
@@ -104,10 +101,10 @@ def _decimal(value: Fraction | None) -> Decimal | None:
     return None if value is None else Decimal(decimals.text(value))
 
 
-def _lower_each_mode(search: Search, attempt: Attempt, common: Fraction | int) -> None:
+def _lower_each_mode(plant: Plant, attempt: Attempt, common: Fraction | int) -> None:
     """Lowers one mode's dwell time at a time, until none can be lowered alone."""
-    unit = Fraction(10) ** (math.floor(math.log10(common)) - 4) if search.plant.continuous and common else 1
-    dwell = list(search.common(common))
+    unit = Fraction(10) ** (math.floor(math.log10(common)) - 4) if plant.continuous and common else 1
+    dwell = list(common_dwell(plant, common))
     settled, mode = 0, 0
     while settled < len(dwell):
 

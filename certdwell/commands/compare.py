@@ -6,7 +6,7 @@ from decimal import Decimal
 from typing import Any
 
 from ..errors import InputError
-from ..methods.running import INTERRUPTED
+from ..methods.ledger import INTERRUPTED
 from ..readers import as_system, options
 from ..results import wording
 from ..results.answers import Answer

@@ -4,18 +4,19 @@ import math
 
 import numpy as np
 
-from ..methods.task import Search
 from ..model.boxes import Box, corner_signs
 from ..model.frames import lyapunov_bases
 from ..numerics.arcs import Arcs
 from ..numerics.basis import Basis
 from ..numerics.descent import descend, soft_maximum
 from ..numerics.fixed import Array, Fixed
+from ..search.budget import Budget
+from .modes import Modes
 
 
-def robust_basis(search: Search, mode: int) -> tuple[Basis, float]:
+def robust_basis(modes: Modes, mode: int, budget: Budget) -> tuple[Basis, float]:
     """The best of some Lyapunov bases and of those met while fitting a norm to the corners, and its loss."""
-    plant, spare = search.plant, search.forms[mode].decay - search.plant.required
+    plant, spare = modes.plant, modes.forms[mode].decay - modes.plant.required
     spare = spare if plant.continuous else min(spare, 2.0)
 
     def loss_in(basis: Basis) -> float:
@@ -36,7 +37,7 @@ def robust_basis(search: Search, mode: int) -> tuple[Basis, float]:
 
     def objective(trial: Array) -> tuple[float, Array]:
         nonlocal best, most
-        search.budget.spend(2 * arcs.cost)
+        budget.spend(2 * arcs.cost)
         value, shares = soft_maximum(arcs.log_singular_values(trial) / (spare * time), sharpness)
         change, inverse = arcs.bases_at(trial)[0], trial.reshape(centre.shape)
         loss = Box.of(

@@ -5,7 +5,7 @@ minimises the v at which the soft maximum of gain - v loss over all edges is zer
 """
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cache
@@ -13,14 +13,14 @@ from functools import cache
 import numpy as np
 
 from ..errors import InputError
-from ..methods.settling import guiding_forms
-from ..methods.task import Search
 from ..model.plant import Plant
 from ..numerics.basis import Basis
 from ..numerics.decimals import round_down
 from ..numerics.descent import Enough, descend, soft_maximum
 from ..numerics.fixed import Array
+from ..search.budget import Budget
 from . import Chain, JordanForm
+from .modes import Modes
 from .weights import switch_matrices
 
 REACH = 60.0  # how far a logarithm may move; where the infimum is not attained, this bounds the precision needed
@@ -71,15 +71,16 @@ def largest_log_epsilon(plant: Plant, chain: Chain, share: float) -> float:
 class Scaling:
     """The variables are logarithms: first of the scales, then of the epsilons."""
 
-    def __init__(self, search: Search, forms: Sequence[JordanForm], goal: Goal) -> None:
-        plant = self.plant = search.plant
-        self.search, self.forms, self.goal = search, forms, goal
+    def __init__(self, modes: Modes, forms: Sequence[JordanForm], goal: Goal, fixed: Mapping[int, Fraction]) -> None:
+        """`fixed` has the epsilons that the user chose, by mode."""
+        plant = self.plant = modes.plant
+        self.fixed, self.forms, self.goal = fixed, forms, goal
         self.start: list[float] = []
         self.bounds: list[tuple[float, float]] = []
         self.scale, self.epsilon, self.depth = (np.zeros((len(forms), plant.size), dtype=int) for _ in range(3))
         self.long: list[tuple[int, Chain, int]] = []  # mode, chain, the variable of its epsilon
         self.steady = np.full(len(forms), 1e300)  # each mode's loss apart from its long chains
-        self.guides = [guide if form.chains else form for guide, form in zip(guiding_forms(search), forms, strict=True)]
+        self.guides = [guide if form.chains else form for guide, form in zip(modes.guides, forms, strict=True)]
         for mode, form in enumerate(self.guides):
             self._add_variables(mode, form)
         self.best, self.value = np.array(self.start), math.inf
@@ -90,15 +91,15 @@ class Scaling:
         return len(self.start) - 1
 
     def _epsilon_variable(self, mode: int, chains: Sequence[Chain]) -> int:
-        if mode in self.search.epsilon:
-            fixed = math.log(self.search.epsilon[mode])
-            if min(chain_loss(self.plant, chain, fixed)[0] for chain in chains) <= self.plant.required:
+        if mode in self.fixed:
+            given = math.log(self.fixed[mode])
+            if min(chain_loss(self.plant, chain, given)[0] for chain in chains) <= self.plant.required:
                 most = math.exp(min(largest_log_epsilon(self.plant, chain, 1e-6) for chain in chains))
                 raise InputError(
                     f"epsilon of mode {self.plant.names[mode]} is too large for the mode to contract; "
                     f"it must be at most {round_down(most, 4)}"
                 )
-            return self._variable(fixed, fixed, fixed)
+            return self._variable(given, given, given)
         start, high = (min(largest_log_epsilon(self.plant, chain, share) for chain in chains) for share in (0.5, 0.01))
         return self._variable(start, start - 14, high)
 
@@ -143,7 +144,7 @@ class Scaling:
         slopes = smooth[owners] * shares / total[owners] * found[:, 1] / spare
         return np.resize(exact, len(steady)), np.resize(smooth, len(steady)), list(slopes)
 
-    def optimise(self) -> None:
+    def optimise(self, budget: Budget) -> None:
         plant, goal, inner = self.plant, self.goal, self.plant.graph.inner
         if not inner:
             return
@@ -155,7 +156,7 @@ class Scaling:
 
         def objective(point: Array) -> tuple[float, Array]:
             nonlocal work, ratio, stage_best
-            self.search.budget.spend(cost)
+            budget.spend(cost)
             work -= cost
             sizes = point[self.scale] + self.depth * point[self.epsilon]
             spread = sizes[sources, None, :] - sizes[targets, :, None]
@@ -203,7 +204,7 @@ class Scaling:
     def epsilons(self) -> dict[int, Fraction]:
         """By variable: short decimals, so that they do not depend on the precision."""
         return {
-            variable: self.search.epsilon.get(mode) or Fraction(round_down(math.exp(self.best[variable]), 6))
+            variable: self.fixed.get(mode) or Fraction(round_down(math.exp(self.best[variable]), 6))
             for mode, _, variable in self.long
         }
 

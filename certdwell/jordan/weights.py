@@ -5,7 +5,7 @@ critical cycle. The checker then proves the ends that claims rest on.
 """
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
@@ -15,7 +15,6 @@ import numpy as np
 from ..checker.strict import MAX_BITS
 from ..errors import Undecided
 from ..graphs.howard import Optimum, maximum_cycle_ratio
-from ..methods.task import Search
 from ..model.boxes import Box, norms
 from ..model.plant import Plant
 from ..numerics.basis import Basis
@@ -24,7 +23,9 @@ from ..numerics.eigen import top_eigenpair
 from ..numerics.fixed import LN2, Array, Fixed
 from ..numerics.reals import log_bounds
 from ..results.encoding import Json
+from ..search.budget import Budget
 from . import JordanForm
+from .modes import Modes
 
 ENDLESS = 10**40  # the loss of a zero matrix, which any number bounds
 FLOAT_PLACES = 15
@@ -61,17 +62,24 @@ def switch_matrices(plant: Plant, bases: Sequence[Basis], exactly: bool = False)
 
 class Weights:
     def __init__(
-        self, search: Search, bases: Sequence[Basis], precision: int = 64, forms: Sequence[JordanForm] = ()
+        self,
+        modes: Modes,
+        bases: Sequence[Basis],
+        budget: Budget,
+        precision: int = 64,
+        forms: Sequence[JordanForm] = (),
+        epsilon: Mapping[int, Fraction] | None = None,
     ) -> None:
-        """With `forms`, the bases are those of the forms, scaled."""
-        plant = self.plant = search.plant
-        self.budget, self.precision, self.forms = search.budget, precision, forms
-        self.fine = precision + search.slowness  # sharp intervals have radius 2^-fine
+        """With `forms`, the bases are those of the forms, with each mode's chains scaled by its `epsilon`."""
+        self.epsilon = epsilon or {}
+        plant = self.plant = modes.plant
+        self.budget, self.precision, self.forms = budget, precision, forms
+        self.fine = precision + modes.slowness  # sharp intervals have radius 2^-fine
         self.bases = [basis.trimmed(self.fine + 14) for basis in bases]
-        self.bits = max(self.fine, 64 + search.slowness) + 3 * max(basis.condition_bits for basis in bases) + 32
+        self.bits = max(self.fine, 64 + modes.slowness) + 3 * max(basis.condition_bits for basis in bases) + 32
         if self.bits > MAX_BITS:
             raise Undecided(f"the proof needs more than the limit of {MAX_BITS} bits")
-        self.places = math.ceil(max(self.fine, 64 + search.slowness) * math.log10(2)) + 3
+        self.places = math.ceil(max(self.fine, 64 + modes.slowness) * math.log10(2)) + 3
         self.unit: int = 10**self.places
         matrices, logs, errors = switch_matrices(plant, self.bases)
         self.gains = [

@@ -1,5 +1,4 @@
-"""One module for each way of finding a proof.
+"""One module for each way of finding a proof, and the ledger in which they all put their claims.
 
-Each has `run(search)`, which puts its claims for a common dwell time in the ledger and returns an `Attempt` with
-which other dwell times can be tried. The search's modes are known to be stable by then.
+Each method has `run(task, modes, ledger, budget) -> Outcome`. Only the ledger and the budget change.
 """

@@ -4,45 +4,60 @@ from collections.abc import Iterator
 from contextlib import suppress
 
 from ..errors import Undecided
+from ..jordan.modes import Modes
 from ..jordan.weights import Weights
+from ..search.budget import Budget
 from ..walks.average import AverageNorms
 from ..walks.decide import Walks
 from ..walks.frame import Frame
 from .claims.potentials import claim_average
+from .ledger import Ledger
 from .scaled import scaled_average_weights
-from .task import Search
+from .task import Task
 
 DEFAULT_EVALUATIONS = 30
 
 
 def average_weights(
-    search: Search, jordan: Weights | None, walks: Walks | None, work: float, evaluations: int
+    task: Task,
+    modes: Modes,
+    ledger: Ledger,
+    budget: Budget,
+    jordan: Weights | None,
+    walks: Walks | None,
+    work: float,
+    evaluations: int,
 ) -> Iterator[Weights]:
     """Weights that suit an average dwell time, from the cheapest to find to the best."""
-    if not search.plant.graph.inner:
+    if not modes.plant.graph.inner:
         return
     evaluations = min(evaluations, int(work / 8 / walks.evaluation_cost())) if walks else 0
     starts = [walks.frame] if walks and evaluations >= 5 else []
     if starts and jordan and all(basis.condition < 1e4 for basis in jordan.bases):
-        starts = [Frame(search, search.plant, jordan.bases, starts[0].tick), *starts[: not _is_benign(jordan, walks)]]
+        starts = [
+            Frame(modes, ledger, budget, modes.plant, jordan.bases, starts[0].tick),
+            *starts[: not _is_benign(jordan, walks)],
+        ]
     fitted = [AverageNorms(frame) for frame in starts]
     for norms in fitted[:1]:
         norms.balance()
-        yield from _weights_of(search, norms)
+        yield from _weights_of(modes, budget, norms)
     if jordan:
-        yield from scaled_average_weights(search, jordan.forms, work / 2)
+        yield from scaled_average_weights(task, modes, budget, jordan.forms, work / 2)
     for norms in fitted:
         for sharpness in (8.0, 40.0, 300.0):
             norms.fit(sharpness, evaluations)
-        yield from _weights_of(search, norms)
+        yield from _weights_of(modes, budget, norms)
 
 
-def improve_average(search: Search, jordan: Weights | None, walks: Walks | None, work: float) -> None:
+def improve_average(
+    task: Task, modes: Modes, ledger: Ledger, budget: Budget, jordan: Weights | None, walks: Walks | None, work: float
+) -> None:
     """Scaling alone seldom gains a fifth, so the slower searches run only if balancing gains less."""
-    plain = search.ledger.best("average")
-    for weights in average_weights(search, jordan, walks, work, DEFAULT_EVALUATIONS):
-        claim_average(search, weights)
-        if plain is not None and _is_benign(jordan, walks) and 5 * (search.ledger.best("average") or 0) < 4 * plain:
+    plain = ledger.best("average")
+    for weights in average_weights(task, modes, ledger, budget, jordan, walks, work, DEFAULT_EVALUATIONS):
+        claim_average(ledger, weights, task.mode_dependent)
+        if plain is not None and _is_benign(jordan, walks) and 5 * (ledger.best("average") or 0) < 4 * plain:
             return
 
 
@@ -52,7 +67,7 @@ def _is_benign(jordan: Weights | None, walks: Walks | None) -> bool:
     return all(basis.benign for basis in jordan.bases) and not any(form.defective for form in jordan.forms)
 
 
-def _weights_of(search: Search, norms: AverageNorms) -> Iterator[Weights]:
+def _weights_of(modes: Modes, budget: Budget, norms: AverageNorms) -> Iterator[Weights]:
     with suppress(Undecided):
-        if not (weights := Weights(search, norms.bases(), 32)).slow_modes:
+        if not (weights := Weights(modes, norms.bases(), budget, 32)).slow_modes:
             yield weights

@@ -8,40 +8,42 @@ import numpy as np
 
 from ..errors import InputError, Undecided
 from ..jordan import JordanForm
+from ..jordan.modes import Modes
 from ..jordan.weights import Weights
 from ..numerics.basis import Basis
 from ..numerics.decimals import round_up
 from ..numerics.fixed import LN2, Array
+from ..search.budget import Budget
 from .claims.potentials import claim_minimum, ratio_bounds
 from .jordan import claim_all
-from .settling import guiding_forms
-from .task import Attempt, Search
+from .ledger import Ledger
+from .task import Outcome, Task
 
 
-def run(search: Search) -> Attempt:
-    if why := objection(search):
+def run(task: Task, modes: Modes, ledger: Ledger, budget: Budget) -> Outcome:
+    if why := objection(modes):
         raise InputError(f"method bauer {why}; use --method scaled, which covers every system and is at least as tight")
-    weights, value = perron_weights(search)
-    claim_all(search, weights)
-    if bounds := ratio_bounds(weights):
-        search.bauer_ratio = Fraction(round_up(max(Fraction(value), bounds[1]), 10))
-    return partial(claim_minimum, search, weights)
+    weights, value = perron_weights(task, modes, budget)
+    claim_all(task, ledger, budget, weights)
+    bounds = ratio_bounds(weights)
+    ratio = Fraction(round_up(max(Fraction(value), bounds[1]), 10)) if bounds else None
+    return Outcome(partial(claim_minimum, ledger, weights), ratio)
 
 
-def objection(search: Search) -> str | None:
+def objection(modes: Modes) -> str | None:
     """Why the corollary does not apply, if it does not."""
-    if len(search.forms) != 2:
-        return f"needs exactly two modes, and there are {len(search.forms)}"
-    for name, form in zip(search.plant.names, search.forms, strict=True):
+    if len(modes.forms) != 2:
+        return f"needs exactly two modes, and there are {len(modes.forms)}"
+    for name, form in zip(modes.plant.names, modes.forms, strict=True):
         if form.defective or not form.chains:
             return f"needs diagonalisable modes, and {name} is {'defective' if form.blocks else 'not known to be'}"
     return None
 
 
-def perron_weights(search: Search) -> tuple[Weights, float]:
+def perron_weights(task: Task, modes: Modes, budget: Budget) -> tuple[Weights, float]:
     """The weights of the scaled bases, and the corollary's ratio."""
-    plant, forms = search.plant, search.forms
-    first, second = (form.basis for form in guiding_forms(search) if form.basis is not None)
+    plant, forms = modes.plant, modes.forms
+    first, second = (form.basis for form in modes.guides if form.basis is not None)
     (there, power), (back, more) = ((b.inverse(192) @ a.matrix).split() for a, b in ((first, second), (second, first)))
     u, v = map(_to_complex, forms)
     # The tiny term makes a reducible matrix irreducible.
@@ -49,15 +51,16 @@ def perron_weights(search: Search) -> tuple[Weights, float]:
     right, left = _perron(back @ there), _perron((back @ there).T)
     radius = float((back @ there @ right / right).max())
     scales = np.sqrt(right / left), np.sqrt(there @ right / (back.T @ left))
-    bits = search.precision + search.slowness + 32
+    bits = task.precision + modes.slowness + 32
     weights = Weights(
-        search,
+        modes,
         [
             Basis(form.basis.matrix.columns_times(_shared(form, scale), bits))
             for form, scale in zip(forms, scales, strict=True)
             if form.basis is not None
         ],
-        search.precision,
+        budget,
+        task.precision,
     )
     if weights.slow_modes:
         raise Undecided(

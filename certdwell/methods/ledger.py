@@ -1,36 +1,97 @@
 """The best claims so far, and the certificate that the checker accepts at the end."""
 
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
 from fractions import Fraction
-from typing import Literal, get_args
+from typing import Literal, NamedTuple, get_args
 
 from .. import checker
 from ..checker.strict import MAX_BITS
+from ..model.plant import Plant
 from ..results.encoding import Json, encode
 from ..search.budget import Budget
+from .task import Time
 
-Slot = Literal["minimum", "signal", "ratio", "average", "minimum per mode", "average per mode"]
+#: A certificate has at most one claim from each slot, in this order.
+Slot = Literal[
+    "minimum",
+    "signal",
+    "ratio",
+    "average",
+    "minimum per mode",
+    "average per mode",
+    "average signal",
+    "rate",
+    "rate signal",
+    "longest",
+    "longest signal",
+    "jordan",
+]
 Score = Fraction | int
+Progress = Callable[[Time, Time | None], None]
+
+INTERRUPTED = "interrupted; this is the best that was proved by then"
+FORMAT_2_KEYS = ("stays", "resets", "automaton", "constraint")
+FALLBACKS = 4  # of the latest entries of a slot, kept with its first in case the checker refuses the best
+RETRY_FACTOR = 3  # by which the working precision of a refused claim is raised
 
 
-@dataclass
+@dataclass(frozen=True)
 class Entry:
     score: Score  # lower is better
     claim: Json
     table: Json | None  # the weights that the proof refers to
     cost: float  # the work of checking it
     rate: Fraction = Fraction(1)  # settles ties
+    version: int = 1  # the lowest format that has such a claim
+    epsilon: Mapping[int, Fraction] = field(default_factory=dict)  # by mode, if the table's bases are Jordan's
+
+
+class Sealed(NamedTuple):
+    """A certificate that the checker has accepted."""
+
+    data: bytes
+    document: Json  # as the checker read it
 
 
 class Ledger:
-    def __init__(self, problem: Json, budget: Budget, changed: Callable[[], object]) -> None:
-        self.problem, self.budget, self.changed = problem, budget, changed
+    def __init__(self, plant: Plant, budget: Budget, progress: Progress | None = None) -> None:
+        """`progress` is given `lower` and `upper` whenever a claim is taken."""
         self.entries: dict[Slot, list[Entry]] = {slot: [] for slot in get_args(Slot)}
-        self.rejections: list[str] = []
+        self.notes: list[str] = []
+        self._problem = plant.system.to_json()
+        self._continuous = plant.continuous
+        self._budget = budget
+        self._progress = progress
+
+    def note(self, text: str) -> None:
+        if text not in self.notes:
+            self.notes.append(text)
 
     def best(self, slot: Slot) -> Score | None:
         return self.entries[slot][-1].score if self.entries[slot] else None
+
+    @property
+    def upper(self) -> Time | None:
+        """The least minimum dwell time that is claimed to be enough."""
+        return self.best("minimum")
+
+    @property
+    def lower(self) -> Time:
+        """No smaller dwell time is enough. In continuous time, nor is this one if a signal is known."""
+        refuted = -(self.best("signal") or 0)
+        return refuted if self._continuous else refuted + 1
+
+    @property
+    def has_upper_bound(self) -> bool:
+        """Whether there is an answer worth sealing if the search is cut short."""
+        return bool(self.entries["minimum"] or self.entries["rate"] or self.entries["longest"])
+
+    @property
+    def epsilon(self) -> Mapping[int, Fraction]:
+        """The epsilon of each defective mode in the Jordan bound, which is the first claim of its slot."""
+        first = self.entries["ratio"][:1] or self.entries["minimum"][:1]
+        return first[0].epsilon if first else {}
 
     def improves(self, slot: Slot, score: Score, rate: Fraction = Fraction(1)) -> bool:
         return all((score, rate) < (best.score, best.rate) for best in self.entries[slot][-1:])
@@ -38,47 +99,62 @@ class Ledger:
     def offer(self, slot: Slot, entry: Entry, doubtful: bool = False) -> bool:
         """Whether the claim is taken to hold. A doubtful one is checked at once, and the others when sealing."""
         if doubtful:
-            self.budget.spend(entry.cost)
-            if not self._holds(entry):
+            self._budget.spend(entry.cost)
+            if self._objection(entry) is not None:
                 return False
         if self.improves(slot, entry.score, entry.rate):
             self.entries[slot].append(entry)
-            del self.entries[slot][1:-4]  # the first and the latest few are enough to fall back on
+            del self.entries[slot][1:-FALLBACKS]
             costs = {id(best.table or best): best.cost for best in self._current()}
-            self.budget.set_reserve(sum(costs.values()))
-            self.changed()
+            self._budget.set_reserve(sum(costs.values()))
+            if self._progress:
+                self._progress(self.lower, self.upper)
         return True
 
-    def seal(self) -> tuple[bytes, Json] | None:
-        """The certificate of the best claims that hold, as bytes and as the checker read them."""
-        if self._current():
-            try:
-                return self._verified(self._current())
-            except (checker.Malformed, checker.Rejected):
-                for history in self.entries.values():
-                    while history and not self._holds(history[-1]):
-                        history.pop()
+    def seal(self) -> Sealed | None:
+        """The certificate of the best claims that hold, if any do."""
+        try:
+            return self._seal()
+        except KeyboardInterrupt:  # a first Ctrl-C asks for the best proof so far, which is what is being checked
+            if INTERRUPTED in self.notes:
+                raise
+            return self._seal()
+
+    def _seal(self) -> Sealed | None:
+        if not self._current():
+            return None
+        try:
+            return self._verified(self._current())
+        except (checker.Malformed, checker.Rejected):
+            self._drop_refused()
         return self._verified(self._current()) if self._current() else None
+
+    def _drop_refused(self) -> None:
+        for history in self.entries.values():
+            while history and (why := self._objection(history[-1])) is not None:
+                history.pop()
+                self.note(f"a candidate proof was dropped because the checker refused it ({why})")
 
     def _current(self) -> list[Entry]:
         return [history[-1] for history in self.entries.values() if history]
 
-    def _verified(self, entries: list[Entry]) -> tuple[bytes, Json]:
+    def _verified(self, entries: list[Entry]) -> Sealed:
         tables = {id(entry.table): entry.table for entry in entries if entry.table is not None}
-        claims = [
-            entry.claim
-            if entry.table is None
-            else {**entry.claim, "proof": {**entry.claim["proof"], "weights": list(tables).index(id(entry.table))}}
-            for entry in entries
-        ]
-        data = encode({"problem": self.problem, "claims": claims, "weights": list(tables.values())})
-        return data, checker.verify(data)[0]
+        claims = []
+        for entry in entries:
+            claim = entry.claim
+            if entry.table is not None:
+                claim = {**claim, "proof": {**claim["proof"], "weights": list(tables).index(id(entry.table))}}
+            claims.append(claim)
+        version = max(_version_of(self._problem), *(entry.version for entry in entries))
+        data = encode({"version": version, "problem": self._problem, "claims": claims, "weights": [*tables.values()]})
+        return Sealed(data, checker.verify(data)[0])
 
-    def _holds(self, entry: Entry) -> bool:
-        """Tries the claim as it is, and once more at a higher working precision, which it then keeps."""
+    def _objection(self, entry: Entry) -> str | None:
+        """Why the checker refuses the claim, both as it is and at a higher working precision, which it then keeps."""
         holder = entry.table or entry.claim["proof"]
         bits = holder.get("precision")
-        for factor in (1, 3) if bits else (1,):
+        for factor in (1, RETRY_FACTOR) if bits else (1,):
             if bits:
                 holder["precision"] = min(factor * bits, MAX_BITS)
             try:
@@ -86,6 +162,11 @@ class Ledger:
             except (checker.Malformed, checker.Rejected) as error:
                 reason = str(error)
             else:
-                return True
-        self.rejections.append(reason)
-        return False
+                return None
+        return reason
+
+
+def _version_of(problem: Json) -> int:
+    """The lowest format that can state the problem."""
+    has_vertices = any(isinstance(mode, dict) for mode in problem["modes"].values())
+    return 2 if has_vertices or any(key in problem for key in FORMAT_2_KEYS) else 1

@@ -6,21 +6,24 @@ from fractions import Fraction
 
 from ..checker.strict import MAX_TIME
 from ..errors import Undecided
+from ..jordan.modes import Modes
+from ..search.budget import Budget
 from ..walks.decide import Walks
 from ..walks.frame import Frame
 from ..walks.sdp import sdp_cost
-from .task import Attempt, Dwell, Search, Time
+from .ledger import Ledger
+from .task import Dwell, Outcome, Task, Time
 
 LARGEST_SOLVE = 600.0
 
 
-def run(search: Search) -> Attempt:
-    if sdp_cost(search.plant) > min(LARGEST_SOLVE, search.budget.seconds()):
+def run(task: Task, modes: Modes, ledger: Ledger, budget: Budget) -> Outcome:
+    if sdp_cost(modes.plant) > min(LARGEST_SOLVE, budget.seconds()):
         raise Undecided("the system is too large for an SDP within the limits; use --method scaled or the default")
-    walks = Walks(Frame.balanced(search, tick_for(search)))
+    walks = Walks(Frame.balanced(modes, ledger, budget, tick_for(modes)))
     if bisect_lmi(walks, 1, None, typical_ticks(walks.frame), lambda: True) is None:
         raise Undecided("the inequalities could not be proved for any dwell time")
-    return lambda dwell: walks.prove_by_lmi(to_ticks(walks.frame.tick, dwell))
+    return Outcome(lambda dwell: walks.prove_by_lmi(to_ticks(walks.frame.tick, dwell)))
 
 
 def bisect_lmi(walks: Walks, low: int, high: int | None, step: int, go_on: Callable[[], bool]) -> int | None:
@@ -31,11 +34,11 @@ def bisect_lmi(walks: Walks, low: int, high: int | None, step: int, go_on: Calla
     )
 
 
-def tick_for(search: Search) -> Time:
+def tick_for(modes: Modes) -> Time:
     """In continuous time, a power of ten that is about a millionth of the modes' time constants."""
-    if not search.plant.continuous:
+    if not modes.plant.continuous:
         return 1
-    speeds = [form.decay - search.plant.required for form in search.forms]
+    speeds = [form.decay - modes.plant.required for form in modes.forms]
     return Fraction(10) ** (math.floor(-math.log10(math.sqrt(min(speeds)) * math.sqrt(max(speeds)))) - 5)
 
 

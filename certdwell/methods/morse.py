@@ -4,20 +4,23 @@ import numpy as np
 
 from ..checker.strict import MAX_ITEMS
 from ..errors import InputError, Undecided
+from ..jordan.modes import Modes
 from ..model.boxes import norms
 from ..numerics.basis import Basis
 from ..numerics.fixed import Fixed
+from ..search.budget import Budget
 from ..walks.frame import Frame, View
 from ..walks.trees import check_cost, claim_forest, grow
-from .task import Attempt, Dwell, Search, Time
+from .ledger import Ledger
+from .task import Dwell, Outcome, Task, Time, common_dwell
 
 
 class Morse:
     """The proof is a walk tree in the Euclidean norm, with a chain of stays as long as the dwell time."""
 
-    def __init__(self, search: Search, work: float, below: Time | None = None) -> None:
-        plant = search.plant
-        self.frame = Frame(search, plant, [Basis(Fixed.identity(plant.size))] * len(plant.names))
+    def __init__(self, modes: Modes, ledger: Ledger, budget: Budget, work: float, below: Time | None = None) -> None:
+        plant = modes.plant
+        self.frame = Frame(modes, ledger, budget, plant, [Basis(Fixed.identity(plant.size))] * len(plant.names))
         self.view = View(self.frame, np.tile(np.eye(plant.size), (len(plant.names), 1, 1)))
         self.most = int(min(MAX_ITEMS, work / check_cost(self.frame, 1)))
         longest = self.most if below is None else int(below) - 1
@@ -31,7 +34,7 @@ class Morse:
 
         def sizes(times: range | list[int]) -> list[float]:
             blurs = [self.view.blur(mode, t) for t in times]
-            self.frame.search.budget.spend(len(blurs) * (2e-5 + 4e-7 * self.frame.plant.size**2))
+            self.frame.budget.spend(len(blurs) * (2e-5 + 4e-7 * self.frame.plant.size**2))
             return list(norms(np.array([blur.mid for blur in blurs])) + [blur.radius for blur in blurs])
 
         settled, seen = 1, 0
@@ -57,12 +60,12 @@ class Morse:
         return forest is not None and claim_forest(self.frame, ticks, forest)
 
 
-def run(search: Search) -> Attempt:
-    if search.plant.continuous:
+def run(task: Task, modes: Modes, ledger: Ledger, budget: Budget) -> Outcome:
+    if modes.plant.continuous:
         raise InputError("method morse does not apply in continuous time; use lmi or the default method")
-    morse = Morse(search, min(60.0, search.budget.seconds() / 2))
-    if not morse.attempt(search.common(max(morse.times))):
+    morse = Morse(modes, ledger, budget, min(60.0, budget.seconds() / 2))
+    if not morse.attempt(common_dwell(modes.plant, max(morse.times))):
         raise Undecided(
             f"Morse's dwell time is about {max(morse.times)}, but its proof is too large or too close to call"
         )
-    return morse.attempt
+    return Outcome(morse.attempt)

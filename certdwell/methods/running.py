@@ -1,42 +1,29 @@
-"""Running a search to its end, or to whatever stops it, and sealing what it found."""
+"""Running a search to its end, or to whatever stops it."""
 
-from collections.abc import Callable
+from collections.abc import Iterator
+from contextlib import contextmanager
 
 import numpy as np
 
 from ..errors import Undecided
-from ..results.encoding import Json
-from ..search.budget import OutOfTime
-from .settling import settle_modes
-from .task import Search
-
-INTERRUPTED = "interrupted; this is the best that was proved by then"
+from ..search.budget import Budget, OutOfTime
+from .ledger import INTERRUPTED, Ledger
 
 
-def run_search(search: Search, work: Callable[[], None]) -> tuple[bytes, Json] | None:
-    """Does the work if every mode is stable. Returns the checked certificate, if anything was proved."""
+@contextmanager
+def searching(ledger: Ledger, budget: Budget) -> Iterator[None]:
+    """Enforces the deadline, and turns whatever ends the search early into a note. Seal the ledger afterwards."""
     try:
         # Floats only guide the search, so their overflows are of no concern to the caller.
-        with search.budget.enforced(), np.errstate(all="ignore"):
-            if settle_modes(search):
-                work()
+        with budget.enforced(), np.errstate(all="ignore"):
+            yield
     except Undecided as reason:
-        search.note(str(reason))
+        ledger.note(str(reason))
     except np.linalg.LinAlgError:
-        search.note("the search stopped where floats could no longer guide it")
+        ledger.note("the search stopped where floats could no longer guide it")
     except OutOfTime:
-        search.note("stopped at the time limit")
+        ledger.note("stopped at the time limit")
     except KeyboardInterrupt:
-        if search.upper is None:
+        if not ledger.has_upper_bound:
             raise
-        search.note(INTERRUPTED)
-    known = len(search.ledger.rejections)
-    try:
-        sealed = search.ledger.seal()
-    except KeyboardInterrupt:  # a first Ctrl-C asks for the best proof so far, which is what is being checked
-        if INTERRUPTED in search.notes:
-            raise
-        sealed = search.ledger.seal()
-    for why in search.ledger.rejections[known:]:
-        search.note(f"a candidate proof was dropped because the checker refused it ({why})")
-    return sealed
+        ledger.note(INTERRUPTED)

@@ -46,7 +46,7 @@ class AverageNorms:
         """Quick, for modes that lose a fair share in one step."""
         balancer = Balancer(*self.ends, self.matrices, self.best, 0.75)
         for rounds in ((2, 2), (3, 3), (3, 3), (4, 4, 4), (4, 4, 4), (5, 5), (5, 5), (5,), ()):
-            self.frame.search.budget.spend((0.5 + len(rounds)) * balancer.cost)
+            self.frame.budget.spend((0.5 + len(rounds)) * balancer.cost)
             gain, loss = self._note(np.log(balancer.squared_norms() + 1e-300) / 2, lambda: balancer.bases)
             pull = max(gain, 0.0) / max(loss, 1 / 3) * float(self.unit.max())
             for squarings in rounds:
@@ -56,7 +56,7 @@ class AverageNorms:
         arcs, unit, cut = Arcs(*self.ends, self.matrices, self.best), self.unit[:, None], self.cut
 
         def objective(trial: Array) -> tuple[float, Array]:
-            self.frame.search.budget.spend(arcs.cost)
+            self.frame.budget.spend(arcs.cost)
             logs = arcs.log_singular_values(trial)
             self._note(logs[:, -1], lambda: arcs.bases_at(trial))
             growth, pull = soft_maximum(logs[:cut] * unit, 2 * sharpness)
@@ -106,7 +106,7 @@ def refute_average(frame: Frame, average: Sequence[Fraction], common: bool, cycl
                     signal = there + burst * repeats + back
                 if any(_claim(frame, rested(signal, k * frame.stride(rest))) for k in range(6)):
                     return True
-            if frame.search.budget.left() < 0:
+            if frame.budget.left() < 0:
                 return False
     return False
 
@@ -137,7 +137,7 @@ def bursts(frame: Frame, shortest: Sequence[int]) -> list[Cycle]:
 def _claim(frame: Frame, signal: Cycle) -> bool:
     growth = log_growth(frame, signal)
     return growth > -CLEAR and claim_signal(
-        frame.search,
+        frame.ledger,
         frame.plant.member(frame.plant.offsets),
         [(i, t * frame.tick) for i, t in signal],
         growth,

@@ -41,7 +41,7 @@ def fit_to_boxes(frame: Frame, dwell: Ticks, bases: Array, evaluations: int) -> 
 
     def objective(point: Array) -> tuple[float, Array]:
         nonlocal best, least
-        frame.search.budget.spend(cost)
+        frame.budget.spend(cost)
         changes = changes_at(point)[:, None] + nudges
         inverses = np.linalg.inv(changes)
         stays, flows = zip(

@@ -48,7 +48,7 @@ def beam_search(view: View, dwell: Ticks, width: int, depth: int, work: float = 
         children = degree[mode]
         parent = np.repeat(np.arange(len(mode)), children)
         move = (offset[mode] - np.cumsum(children) + children)[parent] + np.arange(len(parent))
-        frame.search.budget.spend(1.5e-4 + len(parent) * each)
+        frame.budget.spend(1.5e-4 + len(parent) * each)
         product = matrices[move] @ product[parent]
         length = np.sqrt(np.einsum("kij,kij->k", product, product)) + 1e-300
         product /= length[:, None, None]
@@ -78,7 +78,7 @@ def beam_search(view: View, dwell: Ticks, width: int, depth: int, work: float = 
         order = np.lexsort((-score, root))
         rank = np.arange(len(order)) - np.searchsorted(root[order], root[order])
         keep = order[(rank < width) & (score[order] > -1e-6)]
-        if not len(keep) or frame.search.budget.left() < 0:
+        if not len(keep) or frame.budget.left() < 0:
             break
         history.append((parent[keep], move[keep]))
         root, mode, time, log, product, switched = (x[keep] for x in (root, mode, time, log, product, switched))
@@ -137,7 +137,7 @@ def product_of(frame: Frame, cycle: Cycle, then: int) -> tuple[Array, float]:
         product = frame.switches[frame.edge[mode, following]] @ (flow @ product)
         size = float(np.abs(product).max()) + 1e-300
         product, log = product / size, log + math.log(size)
-    frame.search.budget.spend(len(cycle) * (1e-5 + 2e-10 * frame.plant.size**3))
+    frame.budget.spend(len(cycle) * (1e-5 + 2e-10 * frame.plant.size**3))
     return product, log
 
 
@@ -168,7 +168,7 @@ def polish(frame: Frame, cycle: Cycle, dwell: Ticks, sweeps: int = 4) -> tuple[C
             )
             rest, log = product_of(frame, others, mode)
             rest = rest @ frame.switches[frame.edge[mode, others[0][0]]]
-            frame.search.budget.spend(len(lengths) * (1e-5 + 6e-7 * frame.plant.size**2 + 2e-6 * ticks.bit_length()))
+            frame.budget.spend(len(lengths) * (1e-5 + 6e-7 * frame.plant.size**2 + 2e-6 * ticks.bit_length()))
             values = log + log_radii(rest @ np.array([frame.flow(mode, length) for length in lengths]))
             cycle[k], value = (mode, lengths[np.argmax(values)]), float(values.max())
         if value < before + 1e-12:

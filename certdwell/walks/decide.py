@@ -22,7 +22,7 @@ class Walks:
     """Remembers, for each choice of dwell times, the norms reached so far."""
 
     def __init__(self, frame: Frame, seeds: Sequence[Sequence[int]] = ()) -> None:
-        self.frame, self.search, self.budget = frame, frame.search, frame.search.budget
+        self.frame, self.budget = frame, frame.budget
         self.seeds = [[(mode, 1) for mode in modes] for modes in seeds if modes]  # cycles worth a try
         self._graphs: dict[Ticks, NormGraph] = {}
         self._levels: dict[Ticks, int] = {}
@@ -171,12 +171,12 @@ class Walks:
         frame = self.frame
         self.budget.spend(2e-4 * len(cycle) * len(frame.bases) * frame.plant.size**2)
         member, _ = worst_member(frame.plant, [(mode, ticks * frame.tick) for mode, ticks in cycle])
-        return Frame(self.search, member, frame.bases, frame.tick)
+        return Frame(frame.modes, frame.ledger, frame.budget, member, frame.bases, frame.tick)
 
     def _claim(self, frame: Frame, cycle: Cycle) -> bool:
         growth = log_growth(frame, cycle)
         return claim_signal(
-            self.search,
+            frame.ledger,
             frame.plant.member(frame.plant.offsets),
             [(mode, ticks * frame.tick) for mode, ticks in cycle],
             growth,

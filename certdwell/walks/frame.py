@@ -15,21 +15,27 @@ import numpy as np
 import scipy
 
 from ..errors import Undecided
+from ..jordan.modes import Modes
 from ..jordan.weights import switch_matrices
-from ..methods.task import Search, Time
+from ..methods.ledger import Ledger
+from ..methods.task import Time
 from ..model.boxes import Blur, Box, corner_signs
 from ..model.frames import lyapunov_bases
 from ..model.plant import Plant
 from ..numerics.basis import Basis
 from ..numerics.fixed import Array, Fixed
+from ..search.budget import Budget
 
 Ticks = tuple[int, ...]  # a dwell time for each mode
 LONG = 2000  # powers beyond this are taken in high precision where the mode is far from normal
 
 
 class Frame:
-    def __init__(self, search: Search, plant: Plant, bases: Sequence[Basis], tick: Time = 1) -> None:
-        self.search, self.plant, self.bases, self.tick = search, plant, bases, tick
+    def __init__(
+        self, modes: Modes, ledger: Ledger, budget: Budget, plant: Plant, bases: Sequence[Basis], tick: Time = 1
+    ) -> None:
+        self.modes, self.ledger, self.budget = modes, ledger, budget
+        self.plant, self.bases, self.tick = plant, bases, tick
         self.matrices = np.array([plant.matrix_floats(mode, basis) for mode, basis in enumerate(bases)])
         switches, logs, _ = switch_matrices(plant, bases)
         self.switches = switches * np.exp(logs)[:, None, None]
@@ -38,17 +44,17 @@ class Frame:
         self.sources, self.targets = np.array(plant.edges, dtype=int).reshape(-1, 2).T
         self.edge = {pair: k for k, pair in enumerate(plant.edges)}
         #: Each mode's spare loss per tick, as its eigenvalues give it.
-        self.decays = np.array([min((form.decay - plant.required) * float(tick), 7.0) for form in search.forms])
+        self.decays = np.array([min((form.decay - plant.required) * float(tick), 7.0) for form in modes.forms])
         self.condition_bits = max(basis.condition_bits for basis in bases)
         self._flows: list[dict[int, Array]] = [{} for _ in bases]
         self._exact: list[dict[int, Fixed]] = [{} for _ in bases]
 
     @staticmethod
-    def balanced(search: Search, tick: Time = 1) -> Frame:
-        plant = search.plant
+    def balanced(modes: Modes, ledger: Ledger, budget: Budget, tick: Time = 1) -> Frame:
+        plant = modes.plant
         most = 1e300 if plant.continuous else 1.0
-        losses = [plant.required + min(form.decay - plant.required, most) / 2 for form in search.forms]
-        return Frame(search, plant, lyapunov_bases(plant, plant.modes, losses), tick)
+        losses = [plant.required + min(form.decay - plant.required, most) / 2 for form in modes.forms]
+        return Frame(modes, ledger, budget, plant, lyapunov_bases(plant, plant.modes, losses), tick)
 
     @property
     def doubtful(self) -> bool:
@@ -76,7 +82,7 @@ class Frame:
 
     def _exact_flow(self, mode: int, ticks: int) -> Fixed:
         known, plant = self._exact[mode], self.plant
-        bits = 128 + 2 * self.search.slowness
+        bits = 128 + 2 * self.modes.slowness
         if ticks not in known:
             if len(known) * plant.size**2 > 200_000:
                 known.clear()

@@ -82,7 +82,7 @@ class NormGraph:
         for rounds in ((), (0, 1, 1), (2, 2, 2), (3, 3, 3), (3, 3, 3), (4, 4, 4, 4), (4, 4, 4, 4), (5, 5, 5, 5)):
             for squarings in rounds:
                 balancer.round(squarings)
-            self.frame.search.budget.spend(len(rounds) * balancer.cost)
+            self.frame.budget.spend(len(rounds) * balancer.cost)
             rate = float(((np.log(balancer.squared_norms() + 1e-300) / 2 - handicap) / times).max())
             if rate < self.rate:
                 self.rate, self.bases = rate, balancer.bases
@@ -94,7 +94,7 @@ class NormGraph:
         owner, matrices = self._arcs()
         arcs = Arcs(self.sources[owner], self.targets[owner], matrices, self.bases)
         weight = 1 / (scale * self.times[self.moves][owner, None])
-        best, point, budget = math.inf, arcs.start, self.frame.search.budget
+        best, point, budget = math.inf, arcs.start, self.frame.budget
 
         def objective(trial: Array) -> tuple[float, Array]:
             nonlocal best, point

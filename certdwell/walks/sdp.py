@@ -27,7 +27,7 @@ def solve(frame: Frame, dwell: Ticks, bases: Array) -> tuple[float, Array]:
     from scipy.sparse import coo_array, csc_matrix
 
     plant, size, count = frame.plant, frame.plant.size, len(dwell)
-    frame.search.budget.spend(sdp_cost(plant))
+    frame.budget.spend(sdp_cost(plant))
     # Clarabel lists the upper triangle by columns, with sqrt(2) on the entries off the diagonal.
     b, a = np.tril_indices(size)
     unknowns, weight = len(a), np.where(a == b, 1.0, math.sqrt(2))
@@ -70,7 +70,7 @@ def solve(frame: Frame, dwell: Ticks, bases: Array) -> tuple[float, Array]:
         return -math.inf, bases
     settings = clarabel.DefaultSettings()
     settings.verbose, settings.max_threads, settings.chordal_decomposition_enable = False, 1, False
-    settings.max_iter, settings.time_limit = 80, frame.search.budget.seconds()
+    settings.max_iter, settings.time_limit = 80, frame.budget.seconds()
     objective, right = np.zeros(last + 1), np.zeros(height)
     objective[-1], right[0] = -1, count * size
     try:

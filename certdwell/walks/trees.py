@@ -8,6 +8,7 @@ from fractions import Fraction
 import numpy as np
 
 from ..checker.strict import MAX_BITS, MAX_ITEMS
+from ..methods.claims.spelling import dwell_json, rate_text
 from ..methods.ledger import Entry
 from ..model.boxes import Blur, log_norms, norms
 from ..numerics.basis import Basis
@@ -65,7 +66,7 @@ def grow(
         first = np.cumsum(children) - children
         parents.append((open_nodes, total + first, children))
         parent = np.repeat(np.arange(len(mode)), children)
-        frame.search.budget.spend(2.5e-4 + len(parent) * (2e-6 + 5e-7 * size**2) * (2 if len(modes) > count else 1))
+        frame.budget.spend(2.5e-4 + len(parent) * (2e-6 + 5e-7 * size**2) * (2 if len(modes) > count else 1))
         source = mode[parent]
         move = moves[offset[source] + np.arange(len(parent)) - first[parent]]
         staying = move < 0
@@ -141,7 +142,7 @@ def _first_moves(
 
 
 def claim_forest(frame: Frame, dwell: Ticks, forest: Forest) -> bool:
-    search, plant, tick = frame.search, frame.plant, float(frame.tick)
+    plant, tick = frame.plant, float(frame.tick)
     spare = -0.99 * max(forest.rate, -7.0)
     if spare < 1e-14:
         return False
@@ -169,8 +170,8 @@ def claim_forest(frame: Frame, dwell: Ticks, forest: Forest) -> bool:
         + 2 * max(dwell).bit_length()
         + min(3 * forest.depth, 200)
     )
-    rate = search.rate_text(spare / tick)
-    slot, score, stated = search.dwell_json([ticks * frame.tick for ticks in dwell])
+    rate = rate_text(plant, spare / tick)
+    slot, score, stated = dwell_json(plant, [ticks * frame.tick for ticks in dwell])
     claim = {
         "kind": "minimum-dwell-time",
         "dwell_time": stated,
@@ -186,7 +187,7 @@ def claim_forest(frame: Frame, dwell: Ticks, forest: Forest) -> bool:
         },
     }
     cost = check_cost(frame, sum(map(len, trees.values())))
-    return search.ledger.offer(
+    return frame.ledger.offer(
         slot, Entry(score, claim, None, cost, Fraction(rate)), frame.doubtful and cost < 0.5 or spare < 1e-9
     )
 

@@ -143,9 +143,9 @@ def test_the_alarm_stops_a_call_that_never_returns(monkeypatch):
 
 def test_a_false_claim_of_the_search_is_never_reported(monkeypatch):
     def lie(self, walks):
-        honest = self.search.ledger.entries["minimum"][-1]
+        honest = self.ledger.entries["minimum"][-1]
         claim = {**json.loads(json.dumps(honest.claim)), "dwell_time": 2}
-        self.search.ledger.offer("minimum", ledger.Entry(2, claim, honest.table, 0.0, Fraction(1)))
+        self.ledger.offer("minimum", ledger.Entry(2, claim, honest.table, 0.0, Fraction(1)))
         raise KeyboardInterrupt
 
     monkeypatch.setattr(exact.Exact, "first_try", lie)

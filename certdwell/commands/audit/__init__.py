@@ -5,10 +5,12 @@ from fractions import Fraction
 from typing import Any
 
 from ...errors import InputError
-from ...methods.task import Search
+from ...methods.task import Task
+from ...model.plant import Plant
 from ...readers import as_system, options
 from ...readers.signal_file import read_signal
 from ...results import wording
+from ...search.budget import Budget
 from ..certify import certify
 from ..claimed import Claimed
 from .answer import Audit
@@ -76,16 +78,13 @@ def audit(
             certificate=result.certificate,
         )
     else:
-        search = Search(
-            system,
-            precision=options.read_precision(precision),
-            rate=options.read_rate(rate),
-            time_limit=options.read_time_limit(time_limit),
-            epsilon=options.read_epsilon(system, epsilon),
-        )
+        budget = Budget(options.read_time_limit(time_limit))
+        plant = Plant(system, options.read_rate(rate))
+        task = Task(plant, options.read_precision(precision), options.read_epsilon(system, epsilon))
         times, common = read_times(system, average_dwell_time if dwell_time is None else dwell_time, dwell_time is None)
         found = audit_times(
-            search,
+            task,
+            budget,
             times,
             common,
             dwell_time is None,

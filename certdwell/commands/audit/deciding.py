@@ -3,33 +3,38 @@
 from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
 
+from ...jordan.modes import Modes
 from ...jordan.weights import Weights
 from ...methods.average import DEFAULT_EVALUATIONS, average_weights
 from ...methods.claims.potentials import claim_average, claim_averages
 from ...methods.exact import Exact
+from ...methods.ledger import Ledger
 from ...methods.lmi import tick_for, to_ticks
-from ...methods.task import Dwell, Search, Time
+from ...methods.task import Dwell, Task, Time, common_dwell
 from ...results.encoding import Json
+from ...search.budget import Budget
 from ...walks.average import bursts, refute_average
 from .lyapunov import Argument, claim_with
 
 
-def _tick(search: Search, dwell: Dwell) -> Time:
+def _tick(modes: Modes, dwell: Dwell) -> Time:
     """In continuous time, fine enough that short decimals are whole numbers of ticks."""
-    tick = tick_for(search)
-    for _ in range(5 if search.plant.continuous else 0):
+    tick = tick_for(modes)
+    for _ in range(5 if modes.plant.continuous else 0):
         if any(time % tick for time in dwell) or any(0 < time < 1000 * tick for time in dwell):
             tick = Fraction(tick, 10)
     return tick
 
 
-def decide_minimum(search: Search, dwell: Dwell, argument: Argument | None) -> None:
-    exact, tick = Exact(search), _tick(search, dwell)
+def decide_minimum(
+    task: Task, modes: Modes, ledger: Ledger, budget: Budget, dwell: Dwell, argument: Argument | None
+) -> None:
+    exact, tick = Exact(task, modes, ledger, budget), _tick(modes, dwell)
     if (
         argument
         and not argument.failures
         and min(dwell) >= tick
-        and claim_with(search, argument, to_ticks(tick, dwell), tick)
+        and claim_with(modes, ledger, budget, argument, to_ticks(tick, dwell), tick)
     ):
         return
     walks = exact.open_walks(tick)
@@ -38,10 +43,10 @@ def decide_minimum(search: Search, dwell: Dwell, argument: Argument | None) -> N
         exact.decide(dwell)
 
 
-def decide_average(search: Search, average: Dwell, common: bool) -> None:
-    exact, ledger = Exact(search), search.ledger
+def decide_average(task: Task, modes: Modes, ledger: Ledger, budget: Budget, average: Dwell, common: bool) -> None:
+    exact = Exact(task, modes, ledger, budget)
     exact.weigh_jordan()
-    walks = exact.open_walks(_tick(search, average))
+    walks = exact.open_walks(_tick(modes, average))
 
     def settled() -> bool:
         best = ledger.best("average")
@@ -51,10 +56,12 @@ def decide_average(search: Search, average: Dwell, common: bool) -> None:
         """Those of `certify` come first, so that whatever it reports is confirmed."""
         yield from filter(None, [exact.weights])
         for evaluations in (DEFAULT_EVALUATIONS, 200):
-            yield from average_weights(search, exact.weights, walks, search.budget.left() / 5, evaluations)
+            yield from average_weights(
+                task, modes, ledger, budget, exact.weights, walks, budget.left() / 5, evaluations
+            )
 
     for weights in candidates():
-        claim_average(search, weights) if common else claim_averages(search, weights, average)
+        claim_average(ledger, weights) if common else claim_averages(ledger, weights, average)
         if settled():
             return
     if walks is None:
@@ -63,13 +70,13 @@ def decide_average(search: Search, average: Dwell, common: bool) -> None:
     ticks = to_ticks(frame.tick, average, up=True)
     if any(walks.refute(ticks, level) for level in (0, 2)):
         return
-    stride = max(frame.stride(mode) for mode in search.plant.modes)
+    stride = max(frame.stride(mode) for mode in modes.plant.modes)
     cycles = bursts(frame, sorted({max(1, stride // 2), *(max(1, max(ticks) * k // 8) for k in (1, 2, 4, 6))}))
-    own = walks.member(cycles[0]) if cycles and search.plant.radii else frame
+    own = walks.member(cycles[0]) if cycles and modes.plant.radii else frame
     if refute_average(own, [time / Fraction(frame.tick) for time in average], common, cycles):
         return
-    if not search.plant.continuous and not cycles:  # if switching is free, every average is enough
-        exact.decide(search.common(1), claim_signal=False)
+    if not modes.plant.continuous and not cycles:  # if switching is free, every average is enough
+        exact.decide(common_dwell(modes.plant, 1), claim_signal=False)
 
 
 def verdict_of(document: Json | None, times: Mapping[str, Time], rate: Fraction, average: str | None = None) -> str:

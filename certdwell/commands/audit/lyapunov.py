@@ -10,7 +10,9 @@ from typing import Any
 import numpy as np
 
 from ...errors import InputError, Undecided, at, listed
-from ...methods.task import Dwell, Search, Time
+from ...jordan.modes import Modes
+from ...methods.ledger import Ledger
+from ...methods.task import Dwell, Time
 from ...model.plant import Plant
 from ...model.system import SwitchedSystem
 from ...numerics import reals
@@ -19,6 +21,7 @@ from ...numerics.decimals import nearest
 from ...numerics.fixed import Array, Fixed
 from ...readers import read_matrices
 from ...readers.text import label
+from ...search.budget import Budget
 from ...walks.frame import Frame, Ticks
 from ...walks.trees import claim_forest, grow
 
@@ -140,15 +143,15 @@ def examine(plant: Plant, given: Sequence[Array], dwell: Dwell) -> Argument:
     return Argument(sorted(found[transposed, False], key=lambda failure: failure.margin), remarks, forms)
 
 
-def claim_with(search: Search, argument: Argument, ticks: Ticks, tick: Time) -> bool:
+def claim_with(modes: Modes, ledger: Ledger, budget: Budget, argument: Argument, ticks: Ticks, tick: Time) -> bool:
     """Makes the matrices the norms of a walk tree of depth one."""
-    plant = search.plant
+    plant = modes.plant
     try:
         bases = [
             Basis(Fixed.from_fractions(form.tolist(), BITS).cholesky(BITS).inverse(BITS).T).trimmed(96)
             for form in argument.forms
         ]
-        frame = Frame(search, plant, bases, tick)
+        frame = Frame(modes, ledger, budget, plant, bases, tick)
     except (Undecided, ZeroDivisionError):
         return False
     flows = np.array([frame.flow(mode, time) for mode, time in enumerate(ticks)])

@@ -7,14 +7,17 @@ from typing import Any
 
 from ...checker.strict import MAX_TIME
 from ...errors import InputError, listed, quoted
-from ...methods.running import run_search
-from ...methods.task import Search
+from ...methods.ledger import Ledger
+from ...methods.running import searching
+from ...methods.settling import settle_modes
+from ...methods.task import Task
 from ...model import entries
 from ...model.system import SwitchedSystem
 from ...numerics import decimals
 from ...readers import options
 from ...results import wording
 from ...results.facts import Facts, read_facts
+from ...search.budget import Budget
 from .answer import Audit
 from .deciding import decide_average, decide_minimum, verdict_of
 from .lyapunov import examine
@@ -43,12 +46,17 @@ def read_times(system: SwitchedSystem, value: Any, average: bool) -> tuple[Times
     return {name: given[k] for k, name in enumerate(system.names)}, False
 
 
-def audit_times(search: Search, times: Times, common: bool, average: bool, forms: Any) -> Audit:
-    dwell, rate = list(times.values()), search.plant.rate
-    argument = None if forms is None else examine(search.plant, forms, dwell)
-    sealed = run_search(
-        search, lambda: decide_average(search, dwell, common) if average else decide_minimum(search, dwell, argument)
-    )
+def audit_times(task: Task, budget: Budget, times: Times, common: bool, average: bool, forms: Any) -> Audit:
+    dwell, rate = list(times.values()), task.plant.rate
+    argument = None if forms is None else examine(task.plant, forms, dwell)
+    ledger = Ledger(task.plant, budget)
+    with searching(ledger, budget):
+        modes = settle_modes(task, ledger, budget)
+        if modes and average:
+            decide_average(task, modes, ledger, budget, dwell, common)
+        elif modes:
+            decide_minimum(task, modes, ledger, budget, dwell, argument)
+    sealed = ledger.seal()
     verdict = verdict_of(sealed and sealed[1], times, rate, ("common" if common else "per mode") if average else None)
     facts = read_facts(sealed[1]) if sealed else Facts()
     stated = (
@@ -66,7 +74,7 @@ def audit_times(search: Search, times: Times, common: bool, average: bool, forms
         ]
     return Audit(
         verdict=verdict,
-        findings=(*findings, *(f"Note: {note}" for note in search.notes)),
+        findings=(*findings, *(f"Note: {note}" for note in ledger.notes)),
         claim=f"{'average' if average else 'minimum'} dwell time {stated} is enough"
         + (f" for decay rate {decimals.text(rate)}" if rate != 1 else ""),
         witness=facts.witness if verdict == "refuted" else None,

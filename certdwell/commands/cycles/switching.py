@@ -8,37 +8,37 @@ from typing import Any
 from ...graphs.ranking import worst_cycles
 from ...jordan.weights import Weight, Weights
 from ...methods.jordan import claim_all, jordan_weights
-from ...methods.running import run_search
-from ...methods.task import Search
+from ...methods.ledger import Ledger
+from ...methods.running import searching
+from ...methods.settling import settle_modes
+from ...methods.task import Task
+from ...model.plant import Plant
 from ...model.system import SwitchedSystem
 from ...numerics.decimals import round_down, round_up
 from ...readers import options
 from ...results import wording
 from ...results.facts import Bounds, read_facts
+from ...search.budget import Budget
 from .answer import Cycles, Ranked, Switch
 
 SHARP_SWITCHES = 200  # up to this many, every weight is narrowed to the full precision
 
 
 def system_cycles(system: SwitchedSystem, count: int | None, mean: bool, precision: int, epsilon: Any) -> Cycles:
-    search = Search(
-        system,
-        precision=options.read_precision(precision),
-        rate=Fraction(1),
-        time_limit=None,
-        epsilon=options.read_epsilon(system, epsilon),
-    )
+    plant, budget = Plant(system), Budget()
+    task = Task(plant, options.read_precision(precision), options.read_epsilon(system, epsilon))
+    ledger = Ledger(plant, budget)
     found: list[Weights] = []
+    with searching(ledger, budget):
+        if modes := settle_modes(task, ledger, budget):
+            weights = jordan_weights(task, modes, ledger, budget)
+            if len(system.edges) <= SHARP_SWITCHES:
+                weights.sharpen(range(len(system.edges)))
+            claim_all(task, ledger, budget, weights)
+            found.append(weights)
 
-    def work() -> None:
-        weights = jordan_weights(search)
-        if len(system.edges) <= SHARP_SWITCHES:
-            weights.sharpen(range(len(system.edges)))
-        claim_all(search, weights)
-        found.append(weights)
-
-    sealed, measure = run_search(search, work), f"maximum cycle {'mean' if mean else 'ratio'}"
-    notes = tuple(f"Note: {note}" for note in search.notes)
+    sealed, measure = ledger.seal(), f"maximum cycle {'mean' if mean else 'ratio'}"
+    notes = tuple(f"Note: {note}" for note in ledger.notes)
     if not sealed or not found or not sealed[1]["weights"]:
         facts = read_facts(sealed[1]) if sealed else None
         return Cycles(
@@ -48,7 +48,7 @@ def system_cycles(system: SwitchedSystem, count: int | None, mean: bool, precisi
             notes=(wording.headline(facts), *notes) if facts else notes,
             certificate=sealed and sealed[0].decode(),
         )
-    weights, edges = found[0], search.plant.edges
+    weights, edges = found[0], plant.edges
     digits = math.ceil(weights.precision * math.log10(2))
 
     def bounds(weight: Weight) -> Bounds:
@@ -58,10 +58,10 @@ def system_cycles(system: SwitchedSystem, count: int | None, mean: bool, precisi
         )
 
     def dwell_time(ratio: Fraction) -> int | Decimal | None:
-        return None if mean else round_up(ratio, 8) if search.plant.continuous else math.floor(ratio) + 1
+        return None if mean else round_up(ratio, 8) if plant.continuous else math.floor(ratio) + 1
 
     ranked = worst_cycles(
-        search.plant.graph,
+        plant.graph,
         [gain.high for gain in weights.gains],
         [weights.unit if mean else weights.losses[i].low for i, _ in edges],
         count,

@@ -10,8 +10,9 @@ from ...graphs.howard import Optimum, maximum_cycle_ratio
 from ...jordan.weights import ENDLESS, Weights
 from ...numerics.decimals import round_down, round_up, scaled_text, text
 from ...results.encoding import Json
-from ..ledger import Entry
-from ..task import Dwell, Search, Time
+from ..ledger import Entry, Ledger
+from ..task import Dwell, Time
+from .spelling import dwell_json, rate_text
 
 DWELL_DIGITS = 8  # of a minimum dwell time in continuous time
 AVERAGE_DIGITS = 10
@@ -31,8 +32,8 @@ def ratio_bounds(weights: Weights) -> tuple[Fraction, Fraction] | None:
     )
 
 
-def claim_ratio(search: Search, weights: Weights) -> None:
-    bounds, plant = ratio_bounds(weights), search.plant
+def claim_ratio(ledger: Ledger, weights: Weights) -> None:
+    bounds, plant = ratio_bounds(weights), weights.plant
     if bounds is None:
         return
     lower, upper = bounds
@@ -50,14 +51,14 @@ def claim_ratio(search: Search, weights: Weights) -> None:
         "cycle": [plant.names[mode] for mode, _ in cycle],
         "proof": {**_proof(weights, weights.critical.potentials(_costs(weights, credits))), "vectors": vectors},
     }
-    search.ledger.offer("ratio", Entry(upper, claim, weights.table, weights.cost))
+    ledger.offer("ratio", Entry(upper, claim, weights.table, weights.cost, epsilon=weights.epsilon))
 
 
-def least_dwell_time(search: Search, weights: Weights, optimum: Optimum) -> Time:
+def least_dwell_time(weights: Weights, optimum: Optimum) -> Time:
     """The dwell time that Theorem 1 gives for this maximum cycle ratio."""
     if optimum.ratio is None:
-        return 0 if search.plant.continuous else 1
-    if search.plant.continuous:
+        return 0 if weights.plant.continuous else 1
+    if weights.plant.continuous:
         return Fraction(
             round_up(
                 optimum.ratio * (1 + Fraction(1, 10**9))
@@ -68,9 +69,9 @@ def least_dwell_time(search: Search, weights: Weights, optimum: Optimum) -> Time
     return math.floor(optimum.ratio * (1 + Fraction(1, 1 << weights.precision))) + 1
 
 
-def claim_minimum(search: Search, weights: Weights, dwell: Dwell) -> bool:
+def claim_minimum(ledger: Ledger, weights: Weights, dwell: Dwell) -> bool:
     """Claims these dwell times if the weights allow it, at nearly the fastest decay that they show."""
-    plant, unit = search.plant, weights.unit
+    plant, unit = weights.plant, weights.unit
     scale = math.lcm(*(time.denominator for time in dwell))
     times = [int(time * scale) for time in dwell]
     if not all(times[plant.edges[edge][0]] for edge in plant.graph.inner):
@@ -86,7 +87,7 @@ def claim_minimum(search: Search, weights: Weights, dwell: Dwell) -> bool:
     decay = min(min(loss.low for loss in weights.losses), ENDLESS * unit if growth.ratio is None else -growth.ratio)
     if decay <= weights.required:
         return False
-    rate = search.rate_text(Fraction(decay - weights.required, unit) * Fraction(999, 1000))
+    rate = rate_text(weights.plant, Fraction(decay - weights.required, unit) * Fraction(999, 1000))
     paid = weights.exponent_of(Fraction(rate))
     costs = _costs(
         weights, [math.floor(time * (loss.low - paid)) for time, loss in zip(dwell, weights.losses, strict=True)]
@@ -100,59 +101,59 @@ def claim_minimum(search: Search, weights: Weights, dwell: Dwell) -> bool:
     level = known.least_potentials(costs, [_units(weights, basis.log_size) for basis in weights.bases])
     top = max(x + _units(weights, basis.log_inverse_size) for x, basis in zip(level, weights.bases, strict=True))
     overshoot = round_up(Fraction(Context(20).exp(Decimal(top / unit + 1e-5))), 4)
-    slot, score, stated = search.dwell_json(dwell)
+    slot, score, stated = dwell_json(plant, dwell)
     claim = {
         "kind": "minimum-dwell-time",
         "dwell_time": stated,
         "decay": {"overshoot": text(overshoot), "rate": rate},
         "proof": _proof(weights, [x - top for x in level]),
     }
-    return search.ledger.offer(slot, Entry(score, claim, weights.table, weights.cost, Fraction(rate)))
+    return ledger.offer(slot, Entry(score, claim, weights.table, weights.cost, Fraction(rate), epsilon=weights.epsilon))
 
 
-def claim_average(search: Search, weights: Weights) -> None:
+def claim_average(ledger: Ledger, weights: Weights, mode_dependent: bool = False) -> None:
     """Theorem 2 and, if asked for, the least time for each mode that the same potentials allow."""
-    plant, gains = search.plant, [gain.high for gain in weights.gains]
+    plant, gains = weights.plant, [gain.high for gain in weights.gains]
     mean = maximum_cycle_ratio(plant.graph, gains, [1] * len(gains))
-    rate, spare = _average_rate(search, weights)
+    rate, spare = _average_rate(weights)
     common = Fraction(round_up(Fraction(math.ceil(mean.ratio or 0), min(spare)), AVERAGE_DIGITS))
-    if common > MAX_TIME or not search.ledger.improves("average", common):
+    if common > MAX_TIME or not ledger.improves("average", common):
         return
     proof = _proof(weights, mean.potentials(_costs(weights, [math.floor(common * min(spare))] * len(spare))))
     claim = {"kind": "average-dwell-time", "average_dwell_time": text(common), "rate": rate, "proof": proof}
-    search.ledger.offer("average", Entry(common, claim, weights.table, weights.cost))
-    if search.mode_dependent:
+    ledger.offer("average", Entry(common, claim, weights.table, weights.cost))
+    if mode_dependent:
         level, needs = [above // below for above, below in mean.levels], [0] * len(spare)
         for edge in plant.graph.inner:
             i, j = plant.edges[edge]
             needs[i] = max(needs[i], gains[edge] + level[j] - level[i])
         claim_averages(
-            search,
+            ledger,
             weights,
             [Fraction(round_up(Fraction(need, loss), AVERAGE_DIGITS)) for need, loss in zip(needs, spare, strict=True)],
             common,
         )
 
 
-def claim_averages(search: Search, weights: Weights, times: Dwell, score: Time = 0) -> None:
+def claim_averages(ledger: Ledger, weights: Weights, times: Dwell, score: Time = 0) -> None:
     """Claims these average dwell times, one for each mode, if the weights allow it."""
-    rate, spare = _average_rate(search, weights)
+    rate, spare = _average_rate(weights)
     costs = _costs(weights, [math.floor(time * loss) for time, loss in zip(times, spare, strict=True)])
-    mean = maximum_cycle_ratio(search.plant.graph, costs, [1] * len(costs))
+    mean = maximum_cycle_ratio(weights.plant.graph, costs, [1] * len(costs))
     if (mean.ratio or 0) <= 0:
         claim = {
             "kind": "average-dwell-time",
-            "average_dwell_time": dict(zip(search.plant.names, map(text, times), strict=True)),
+            "average_dwell_time": dict(zip(weights.plant.names, map(text, times), strict=True)),
             "rate": rate,
             "proof": _proof(weights, mean.potentials(costs)),
         }
-        search.ledger.offer("average per mode", Entry(score, claim, weights.table, weights.cost))
+        ledger.offer("average per mode", Entry(score, claim, weights.table, weights.cost))
 
 
-def _average_rate(search: Search, weights: Weights) -> tuple[str, list[int]]:
+def _average_rate(weights: Weights) -> tuple[str, list[int]]:
     """The required rate, or one so near 1 that it barely shows in the times, and the losses that it leaves."""
     slowest = Fraction(min(loss.low for loss in weights.losses), weights.unit)
-    rate = text(search.plant.rate) if search.plant.rate != 1 else search.rate_text(slowest / 10**11)
+    rate = text(weights.plant.rate) if weights.plant.rate != 1 else rate_text(weights.plant, slowest / 10**11)
     paid = weights.exponent_of(Fraction(rate))
     return rate, [loss.low - paid for loss in weights.losses]
 

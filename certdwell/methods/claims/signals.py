@@ -9,15 +9,16 @@ from ...checker.strict import MAX_BITS, MAX_TIME
 from ...model.plant import Plant
 from ...numerics.decimals import round_down, text
 from ...results.encoding import Json
-from ..ledger import Entry
-from ..task import Search, Time
+from ..ledger import Entry, Ledger
+from ..task import Time
+from .spelling import time_json
 
 Stays = Sequence[tuple[int, Time]]
 CLEAR = 1e-9  # a logarithm of the growth that floats can tell from zero
 
 
 def claim_signal(
-    search: Search, member: Plant, stays: Stays, log_growth: float, bits: int = 0, doubtful: bool = True
+    ledger: Ledger, member: Plant, stays: Stays, log_growth: float, bits: int = 0, doubtful: bool = True
 ) -> bool:
     """`log_growth` estimates the logarithm of one period's spectral radius, against the required rate."""
     period = sum(time for _, time in stays)
@@ -26,7 +27,7 @@ def claim_signal(
     def offer(growth: str, proof: Json, doubtful: bool) -> bool:
         claim = {
             "kind": "periodic-signal",
-            "signal": [[member.names[mode], search.time_json(t)] for mode, t in stays],
+            "signal": [[member.names[mode], time_json(member, t)] for mode, t in stays],
             "growth": growth,
             "rate": text(member.rate),
             "offsets": {
@@ -36,7 +37,7 @@ def claim_signal(
         }
         score = -min(time for _, time in stays) if len(stays) > 1 else -2 * MAX_TIME
         cost = (30 + len(stays) + 4 * math.log2(2 + period)) * (3e-5 + 1e-7 * member.size**3)
-        return search.ledger.offer("signal", Entry(score, claim, None, cost), doubtful)
+        return ledger.offer("signal", Entry(score, claim, None, cost), doubtful)
 
     def trace(bits: int) -> Json:
         return {"rule": "trace", "precision": min(bits, MAX_BITS)}
