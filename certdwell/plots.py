@@ -216,7 +216,7 @@ def plot_trajectories(source: Any, ax: Axes | None = None) -> Axes:
         dict.fromkeys(plant.names, checked.dwell_time) if checked.dwell_time is not None else checked.dwell_times
     ) or {}
     cycle: Sequence[tuple[str, Any]] = (
-        witness.stays if witness else [(name, 0) for name in checked.critical_cycle or _some_cycle(plant)]
+        (witness.stays or ()) if witness else [(name, 0) for name in checked.critical_cycle or _some_cycle(plant)]
     )
     runs = []
     if witness:

@@ -18,7 +18,7 @@ from ..model.plant import Plant
 from ..numerics import decimals
 from ..readers import as_system, options
 from ..results.answers import Result
-from ..results.facts import Facts, read_facts, real
+from ..results.facts import read_facts, real
 from ..search.budget import Budget
 
 
@@ -73,13 +73,10 @@ def certify(
             if mode_dependent and ledger.upper is not None:
                 _lower_each_mode(plant, outcome.attempt, ledger.upper)
     sealed = ledger.seal()
-    facts = (
-        read_facts(sealed[1], method == "exact") if sealed else Facts(lower_bound=Decimal(0) if plant.continuous else 1)
-    )
+    document = sealed.document if sealed else {"problem": system.to_json(), "claims": []}
+    facts = read_facts(document, infer=method == "exact", rate=plant.rate, average=False)
     if mode_dependent and facts.dwell_time is not None and facts.dwell_times is None:
         facts = replace(facts, dwell_times=dict.fromkeys(system.names, facts.dwell_time))
-    if plant.rate != 1:
-        facts = replace(facts, rate=real(decimals.text(plant.rate), up=False))
     blocks = {name: form.blocks for name, form in zip(system.names, modes.forms, strict=True)} if modes else None
     return Result(
         **vars(facts),

@@ -12,7 +12,7 @@ from ..checker.strict import MAX_BYTES
 from ..errors import InputError, at, listed, quoted
 from ..readers import as_system
 from ..readers.text import label, read_bytes
-from ..results.answers import Answer
+from ..results.answers import Answer, Outcome
 from ..results.encoding import Json
 from ..results.facts import Facts, read_facts
 
@@ -24,10 +24,10 @@ class Verification(Answer, Facts):
     valid: bool
     statements: tuple[str, ...] = ()
     reason: str | None = None
-    document: Json | None = field(default=None, repr=False)
+    document: Json | None = field(default=None, repr=False, hash=False)
 
-    def __bool__(self) -> bool:
-        return self.valid
+    def _outcome(self) -> Outcome:
+        return Outcome.of(proved=self.valid, disproved=True)
 
     def __str__(self) -> str:
         return "\n  ".join(["VERIFIED", *self.statements]) if self.valid else checker.failure(str(self.reason))

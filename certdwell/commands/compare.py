@@ -9,7 +9,7 @@ from ..errors import InputError
 from ..methods.ledger import INTERRUPTED
 from ..readers import as_system, options
 from ..results import wording
-from ..results.answers import Answer
+from ..results.answers import Answer, Outcome
 from ..results.facts import Time
 from .certify import certify
 
@@ -31,6 +31,10 @@ class Comparison(Answer):
 
     methods: tuple[Row, ...]
     unstable_mode: str | None
+
+    def _outcome(self) -> Outcome:
+        proved = any(row.dwell_time is not None for row in self.methods)
+        return Outcome.of(proved, disproved=self.unstable_mode is not None)
 
     def __str__(self) -> str:
         heads = ("method", "dwell time", "lower bound", "average dwell time", "seconds", "certificate bytes")
@@ -73,6 +77,6 @@ def compare(
             break
     return Comparison(
         methods=tuple(rows),
-        unstable_mode=result.unstable_mode if result else None,
-        certificate=result.certificate if result else None,
+        unstable_mode=result.unstable_mode if result is not None else None,
+        certificate=result.certificate if result is not None else None,
     )

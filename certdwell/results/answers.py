@@ -1,16 +1,40 @@
-"""The result of `certify`, and what all results have in common."""
+"""What all results have in common, and the result of `certify`."""
 
 import html
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from decimal import Decimal
+from enum import Enum
+from fractions import Fraction
 
-from ..errors import InputError
+from ..errors import InputError, listed
 from ..model.system import SwitchedSystem
-from . import wording
 from .encoding import Json
-from .facts import Facts, plain
+from .facts import Facts
 from .files import PathLike, write_atomically
+from .quantities import plain
+from .wording import dwell, number
+
+BOUND_NAMES = {"scaled": "Scaled bound", "bauer": "Perron-scaled bound"}
+MAX_SHOWN_DEFECTIVE = 8
+
+
+class Outcome(Enum):
+    """How a question ended. The value is the command's exit status."""
+
+    PROVED = 0
+    DISPROVED = 1
+    UNDECIDED = 3
+
+    @staticmethod
+    def of(proved: bool, disproved: bool) -> "Outcome":
+        if proved:
+            return Outcome.PROVED
+        return Outcome.DISPROVED if disproved else Outcome.UNDECIDED
+
+    @staticmethod
+    def of_verdict(verdict: str) -> "Outcome":
+        return Outcome.of(proved=verdict == "confirmed", disproved=verdict == "refuted")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -20,7 +44,19 @@ class Answer:
     #: The text that the checker accepted, or None if nothing was proved.
     certificate: str | None = field(default=None, repr=False)
 
+    def _outcome(self) -> Outcome:
+        raise NotImplementedError
+
+    @property
+    def exit_status(self) -> int:
+        """The status with which the command would exit."""
+        return self._outcome().value
+
+    def __bool__(self) -> bool:
+        return self.exit_status == 0
+
     def to_json(self) -> Json:
+        """The object that the command prints with --json."""
         return dict(plain(self))
 
     def save(self, path: PathLike) -> None:
@@ -36,26 +72,39 @@ class Answer:
 
 @dataclass(frozen=True, kw_only=True)
 class Result(Answer, Facts):
-    """What `certify` proved. docs/commands.md describes each field."""
+    """What `certify` proved. It is true only if a dwell time, or with `average` an average one, was proved."""
 
     method: str
-    jordan_blocks: Mapping[str, tuple[int, ...] | None] | None
-    epsilon: Mapping[str, Decimal]
+    jordan_blocks: Mapping[str, tuple[int, ...] | None] | None = field(hash=False)
+    epsilon: Mapping[str, Decimal] = field(hash=False)
     bauer_ratio: Decimal | None
     notes: tuple[str, ...]
+    closed: bool = False
+    gap: Fraction | None = field(default=None, repr=False)
+    average: bool = field(default=False, repr=False)  # whether the average dwell time was the question
     system: SwitchedSystem = field(repr=False)
 
+    def _outcome(self) -> Outcome:
+        if self.average:
+            return Outcome.of(proved=self.average_dwell_time is not None, disproved=self.unstable_mode is not None)
+        return Outcome.of(proved=self.dwell_time is not None, disproved=self.no_dwell_time)
+
     def __str__(self) -> str:
-        label = {"scaled": "Scaled bound", "bauer": "Perron-scaled bound"}.get(self.method, "Jordan bound")
-        lines = [wording.headline(self), *wording.details(self, label)]
+        if self.average:
+            lines = [dwell.average_headline(self, self.gap), *dwell.average_details(self)]
+        else:
+            bound = BOUND_NAMES.get(self.method, dwell.JORDAN_BOUND)
+            lines = [dwell.headline(self, self.gap), *dwell.details(self, bound)]
         if self.bauer_ratio is not None:
-            lines.append(f"Bauer's ratio: {wording.number(self.bauer_ratio)}")
-        defective = [
-            f"{name} {list(sizes)}"
-            + (f" with ε = {wording.number(self.epsilon[name])}" if name in self.epsilon else "")
-            for name, sizes in (self.jordan_blocks or {}).items()
-            if sizes and sizes[0] > 1
-        ]
-        if defective:
-            lines.append(f"Jordan blocks: {', '.join(defective[:8])}{', …' * (len(defective) > 8)}")
+            lines.append(f"Bauer's ratio: {number(self.bauer_ratio)}")
+        if defective := self._defective_modes():
+            lines.append(f"Jordan blocks: {listed(defective, MAX_SHOWN_DEFECTIVE)}")
         return "\n".join([*lines, *(f"Note: {note}" for note in self.notes)])
+
+    def _defective_modes(self) -> list[str]:
+        words = []
+        for name, sizes in (self.jordan_blocks or {}).items():
+            if sizes and sizes[0] > 1:
+                scaling = f" with ε = {number(self.epsilon[name])}" if name in self.epsilon else ""
+                words.append(f"{name} {list(sizes)}{scaling}")
+        return words

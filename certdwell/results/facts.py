@@ -1,40 +1,23 @@
-"""What a checked certificate says, as plain values. Every reported bound comes from here."""
+"""What a checked certificate says about dwell times. Every reported bound comes from here."""
 
-import dataclasses
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from fractions import Fraction
 from typing import Any
 
-from ..numerics import decimals
 from .encoding import Json
+from .quantities import Bounds as Bounds
+from .quantities import Decay as Decay
+from .quantities import Envelope, read_decay, read_time, rounded
+from .quantities import Time as Time
+from .quantities import plain as plain
+from .quantities import real as real
+from .rules import Rules, read_rules
+from .witness import Signal, read_signals
+from .witness import Witness as Witness
 
-Time = int | Decimal  # steps, or a length of continuous time
-
-
-@dataclass(frozen=True)
-class Bounds:
-    lower: Decimal
-    upper: Decimal
-
-
-@dataclass(frozen=True)
-class Decay:
-    """|x(t)| <= overshoot * rate^t * |x(0)| in the Euclidean norm, if the first stay too lasts the dwell time."""
-
-    overshoot: Decimal
-    rate: Decimal
-
-
-@dataclass(frozen=True)
-class Witness:
-    """A periodic signal that grows by at least `growth` per period, against rate^t if a rate is required."""
-
-    stays: tuple[tuple[str, Time], ...]
-    growth: Decimal
-    #: With uncertain entries, the matrices in the boxes for which it grows.
-    member: Mapping[str, tuple[tuple[str, ...], ...]] | None = None
+MEAN_STAY_DIGITS = 8
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -49,120 +32,144 @@ class Facts:
     cycle_ratio: Bounds | None = None
     critical_cycle: tuple[str, ...] | None = None
     average_dwell_time: Decimal | None = None
-    dwell_times: Mapping[str, Time] | None = None
-    average_dwell_times: Mapping[str, Decimal] | None = None
+    dwell_times: Mapping[str, Time] | None = field(default=None, hash=False)
+    average_dwell_times: Mapping[str, Decimal] | None = field(default=None, hash=False)
+    no_dwell_time: bool = False
+    average_lower_bound: Decimal | None = None
+    average_witness: Witness | None = None
+    average_envelope: Envelope | None = None
+    average_envelope_by_mode: Envelope | None = None
+    in_seconds: Mapping[str, Decimal] | None = field(default=None, hash=False)
+    rules: Rules = field(default=Rules(), repr=False)
 
 
-def real(text: str | int, up: bool) -> Decimal:
-    """A certificate's number as a decimal; a fraction is rounded in the safe direction."""
-    if "/" not in str(text):
-        return Decimal(text)
-    return (decimals.round_up if up else decimals.round_down)(Fraction(text), 40)
+def read_facts(document: Json, infer: bool = True, rate: Fraction | None = None, average: bool = True) -> Facts:
+    """The facts about decay at this `rate`. By default it is 1, or the one that the certificate's signals refute.
 
-
-def read_witness(problem: Json, claim: Json) -> Witness:
-    def moved(entry: str, offset: str) -> str:
-        centre = entry.partition(" +- ")[0]
-        try:
-            return decimals.text(Fraction(centre) + Fraction(offset))
-        except ValueError:
-            return f"{centre}+({offset})"
-
-    member = None
-    if any(" +- " in x for rows in problem["modes"].values() for row in rows for x in row):
-        size = len(next(iter(problem["modes"].values())))
-        member = {
-            name: tuple(
-                tuple(map(moved, *pair))
-                for pair in zip(problem["modes"][name], claim["offsets"].get(name, [["0"] * size] * size), strict=True)
-            )
-            for name in dict(claim["signal"])
-        }
-    return Witness(
-        tuple((mode, time if isinstance(time, int) else real(time, up=False)) for mode, time in claim["signal"]),
-        real(claim["growth"], up=False),
-        member,
+    Where switching is free, it is inferred that any average dwell time will do, unless `infer` is False.
+    Without `average`, the lower end of the average dwell time is left out.
+    """
+    rules = read_rules(document["problem"])
+    signals = [signal for signal in read_signals(document) if signal.unbounded is None]
+    if rate is None:
+        rate = min(max((s.rate for s in signals if s.refutes(s.rate)), default=Fraction(1)), Fraction(1))
+    signals = [signal for signal in signals if signal.refutes(rate)]
+    facts = Facts(rules=rules, rate=None if rate == 1 else real(rate, up=False))
+    facts = _with_cycle_ratio(facts, claims_of(document, "cycle-ratio"))
+    minima = [claim for claim in claims_of(document, "minimum-dwell-time") if Fraction(claim["decay"]["rate"]) <= rate]
+    facts = _with_dwell_times(facts, minima)
+    facts = _with_lower_bound(facts, signals)
+    averages = [claim for claim in claims_of(document, "average-dwell-time") if Fraction(claim["rate"]) <= rate]
+    facts = _with_averages(facts, averages)
+    if infer and facts.dwell_time == rules.least_dwell_time and not rules.has_automaton:
+        facts = _with_any_average(facts)
+    if average and not rules.has_automaton and facts.unstable_mode is None:
+        facts = _with_average_lower_bound(facts, signals)
+    return replace(
+        facts,
+        optimal=facts.dwell_time is not None and facts.dwell_time == facts.lower_bound,
+        in_seconds=rules.in_seconds(
+            at_most={"dwell_time": facts.dwell_time, "average_dwell_time": facts.average_dwell_time},
+            at_least={"lower_bound": facts.lower_bound, "average_lower_bound": facts.average_lower_bound},
+        ),
     )
 
 
-def read_facts(document: Json, infer: bool = True) -> Facts:
-    """If a signal refutes only a decay rate, all facts are about that rate.
-
-    Where switching is free, it is inferred that any average dwell time will do, unless `infer` is False.
-    """
-    problem, claims = document["problem"], document["claims"]
-    continuous = "time" in problem
-    signals = [claim for claim in claims if claim["kind"] == "periodic-signal"]
-    rate = max((Fraction(claim["rate"]) for claim in signals), default=Fraction(1))
-    found: dict[str, Any] = {
-        "lower_bound": Decimal(0) if continuous else 1,
-        "rate": None if rate == 1 else real(decimals.text(rate), up=False),
-    }
-
-    def time(value: Any) -> Time:
-        return value if isinstance(value, int) else real(value, up=True)
-
-    def keep(key: str, value: Any, **beside: Any) -> None:
-        def size(times: Any) -> Fraction:
-            return sum(map(Fraction, times.values()), Fraction(0)) if isinstance(times, dict) else Fraction(times)
-
-        if key not in found or size(value) < size(found[key]):
-            found.update({key: value}, **beside)
-
-    for claim in claims:
-        if claim["kind"] == "cycle-ratio" and "cycle_ratio" not in found:
-            found.update(
-                cycle_ratio=Bounds(real(claim["lower"], up=False), real(claim["upper"], up=True)),
-                critical_cycle=tuple(claim["cycle"]),
-            )
-        elif claim["kind"] == "minimum-dwell-time" and Fraction(claim["decay"]["rate"]) <= rate:
-            value = claim["dwell_time"]
-            decay = Decay(*(real(claim["decay"][key], up=True) for key in ("overshoot", "rate")))
-            if isinstance(value, dict):
-                keep("dwell_times", {name: time(value[name]) for name in problem["modes"]}, per_mode_decay=decay)
-            else:
-                keep("dwell_time", time(value), decay=decay)
-        elif claim["kind"] == "average-dwell-time" and Fraction(claim["rate"]) <= rate:
-            value = claim["average_dwell_time"]
-            if isinstance(value, dict):
-                keep("average_dwell_times", {name: time(value[name]) for name in problem["modes"]})
-            else:
-                keep("average_dwell_time", time(value))
-    if "dwell_times" in found:
-        # The envelope must hold for every dwell time that is reported, and that of the shorter ones does.
-        decay, longest = found.pop("per_mode_decay"), max(found["dwell_times"].values())
-        if longest <= found.get("dwell_time", longest):
-            found["decay"] = decay
-        else:
-            del found["dwell_times"]
-    witnesses = [read_witness(problem, claim) for claim in signals if Fraction(claim["rate"]) == rate]
-    if witnesses:
-        best = found["witness"] = max(witnesses, key=lambda w: (len(w.stays) == 1, min(t for _, t in w.stays)))
-        shortest = min(t for _, t in best.stays)
-        found.update(
-            {"unstable_mode": best.stays[0][0], "lower_bound": None}
-            if len(best.stays) == 1
-            else {"lower_bound": shortest if continuous else shortest + 1}
-        )
-    if infer and found.get("dwell_time") == 1 and not continuous:
-        found["average_dwell_time"] = Decimal(0)
-        if "average_dwell_times" in found:
-            found["average_dwell_times"] = dict.fromkeys(problem["modes"], Decimal(0))
-    return Facts(optimal="dwell_time" in found and found["dwell_time"] == found["lower_bound"], **found)
+def claims_of(document: Json, kind: str) -> list[Json]:
+    return [claim for claim in document["claims"] if claim["kind"] == kind]
 
 
 def shown_weights(document: Json) -> Json | None:
     """The gains and losses behind the cycle ratio, or else the first that the certificate has."""
-    indices = [claim["proof"]["weights"] for claim in document["claims"] if claim["kind"] == "cycle-ratio"]
+    indices = [claim["proof"]["weights"] for claim in claims_of(document, "cycle-ratio")]
     return document["weights"][(indices or [0])[0]] if document["weights"] else None
 
 
-def plain(value: Any) -> Any:
-    """A result as JSON values: real numbers become strings, and fields kept out of its repr are left out."""
-    if dataclasses.is_dataclass(value):
-        return {field.name: plain(getattr(value, field.name)) for field in dataclasses.fields(value) if field.repr}
-    if isinstance(value, Mapping):
-        return {key: plain(item) for key, item in value.items()}
-    if isinstance(value, list | tuple):
-        return list(map(plain, value))
-    return decimals.text(value) if isinstance(value, Decimal) else str(value) if isinstance(value, Fraction) else value
+def _least(claims: list[Json], key: str, by_mode: bool) -> Json | None:
+    """Of the claims with one time, or of those with one for each mode, the first whose times sum to the least."""
+
+    def total(claim: Json) -> Fraction | int:
+        return sum(map(Fraction, claim[key].values())) if by_mode else Fraction(claim[key])
+
+    return min((claim for claim in claims if isinstance(claim[key], dict) == by_mode), key=total, default=None)
+
+
+def _with_cycle_ratio(facts: Facts, claims: list[Json]) -> Facts:
+    if not claims:
+        return facts
+    ends = Bounds(real(claims[0]["lower"], up=False), real(claims[0]["upper"], up=True))
+    return replace(facts, cycle_ratio=ends, critical_cycle=tuple(claims[0]["cycle"]))
+
+
+def _with_dwell_times(facts: Facts, claims: list[Json]) -> Facts:
+    free = facts.rules.free_modes
+    if claims and not free:  # the claim's dwell time concerns no mode, so the least is as good
+        return replace(facts, dwell_time=facts.rules.least_dwell_time, decay=read_decay(claims[0]["decay"]))
+    if common := _least(claims, "dwell_time", by_mode=False):
+        facts = replace(facts, dwell_time=read_time(common["dwell_time"], up=True), decay=read_decay(common["decay"]))
+    if each := _least(claims, "dwell_time", by_mode=True):
+        times = {name: read_time(each["dwell_time"][name], up=True) for name in free}
+        # The envelope must hold for every dwell time that is reported, and that of the shorter ones does.
+        if facts.dwell_time is None or max(times.values()) <= facts.dwell_time:
+            facts = replace(facts, dwell_times=times, decay=read_decay(each["decay"]))
+    return facts
+
+
+def _with_lower_bound(facts: Facts, signals: list[Signal]) -> Facts:
+    rules = facts.rules
+    if not signals:
+        return replace(facts, lower_bound=rules.least_dwell_time)
+    free = set(rules.free_modes)
+    for signal in signals:
+        if not signal.switches:
+            mode, _, _ = next(signal.stays())
+            return replace(facts, witness=signal.witness(), no_dwell_time=True, unstable_mode=mode)
+    for signal in signals:
+        if not signal.lengths_in(free):  # no dwell time can forbid it
+            return replace(facts, witness=signal.witness(), no_dwell_time=True)
+    best = max(signals, key=lambda signal: min(signal.lengths_in(free)))
+    shortest = min(best.lengths_in(free))
+    lower_bound = real(shortest, up=False) if rules.continuous else int(shortest) + 1
+    return replace(facts, witness=best.witness(), lower_bound=lower_bound)
+
+
+def _with_averages(facts: Facts, claims: list[Json]) -> Facts:
+    if common := _least(claims, "average_dwell_time", by_mode=False):
+        time = real(common["average_dwell_time"], up=True)
+        facts = replace(facts, average_dwell_time=time, average_envelope=_read_envelope(common, facts.rules))
+    if each := _least(claims, "average_dwell_time", by_mode=True):
+        times = _rounded_up(each["average_dwell_time"], facts.rules)
+        facts = replace(facts, average_dwell_times=times, average_envelope_by_mode=_read_envelope(each, facts.rules))
+    return facts
+
+
+def _with_any_average(facts: Facts) -> Facts:
+    """The envelope of free switching is one in which a switch has no price."""
+    envelope = Envelope(facts.decay.overshoot, facts.decay.rate, Decimal(1)) if facts.decay else None
+    facts = replace(facts, average_dwell_time=Decimal(0), average_envelope=envelope)
+    if facts.average_dwell_times is None:
+        return facts
+    zeros = dict.fromkeys(facts.rules.names, Decimal(0))
+    return replace(facts, average_dwell_times=zeros, average_envelope_by_mode=None)
+
+
+def _with_average_lower_bound(facts: Facts, signals: list[Signal]) -> Facts:
+    if not signals:
+        return replace(facts, average_lower_bound=Decimal(0))
+    best = max(signals, key=Signal.mean_stay)
+    mean = rounded(best.mean_stay(), up=False, digits=MEAN_STAY_DIGITS)
+    return replace(facts, average_lower_bound=mean, average_witness=best.witness())
+
+
+def _read_envelope(claim: Json, rules: Rules) -> Envelope | None:
+    """A proof by potentials states none."""
+    if "envelope" not in claim:
+        return None
+    return Envelope(*(_rounded_up(claim["envelope"][key], rules) for key in ("overshoot", "rate", "price")))
+
+
+def _rounded_up(value: Any, rules: Rules) -> Any:
+    """One number, or one for each mode."""
+    if isinstance(value, dict):
+        return {name: real(value[name], up=True) for name in rules.names}
+    return real(value, up=True)

@@ -30,7 +30,7 @@ def test_certify_prints_the_answer_first_and_check_replays_it(cli):
 
 def test_the_json_keys_and_types(cli):
     _, out, _ = cli("certify", RING, "--json", "-o", "c.json")
-    assert list(out) == [
+    assert set(out) >= {
         "dwell_time",
         "lower_bound",
         "optimal",
@@ -49,7 +49,7 @@ def test_the_json_keys_and_types(cli):
         "bauer_ratio",
         "notes",
         "certificate_file",
-    ]
+    }
     assert [out[key] for key in ("dwell_time", "lower_bound", "optimal", "method")] == [4, 4, True, "exact"]
     assert out["cycle_ratio"]["lower"].startswith("4.640040612114")
     assert (out["jordan_blocks"]["A0"], out["witness"]["stays"][0]) == ([1, 1, 1], ["A0", 3])

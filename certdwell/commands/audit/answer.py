@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from ...results.answers import Answer
+from ...results.answers import Answer, Outcome
 from ...results.facts import Bounds, Decay, Time, Witness
 from .lyapunov import Failure
 from .signal import Violation
@@ -24,6 +24,9 @@ class Audit(Answer):
     changes_dwell_time: bool | None = None
     dwell_time: Time | None = None
     violation: Violation | None = None
+
+    def _outcome(self) -> Outcome:
+        return Outcome.of_verdict(self.verdict)
 
     def __str__(self) -> str:
         return "\n  ".join([f"{self.verdict.capitalize()}: {self.claim}", *self.findings])

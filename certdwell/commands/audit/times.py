@@ -88,12 +88,12 @@ def audit_times(task: Task, budget: Budget, times: Times, common: bool, average:
 
 def _explain(facts: Facts, verdict: str, average: bool) -> list[str]:
     if verdict == "refuted" and facts.witness:
-        stays = facts.witness.stays
+        stays = facts.witness.stays or ()
         mean = wording.short(sum((Fraction(time) for _, time in stays), Fraction(0)) / len(stays), up=False, digits=6)
         return [
             wording.headline(facts)
             if facts.unstable_mode
-            else wording.signal(facts.witness, facts.rate) + f", and its mean stay is {mean}" * average,
+            else wording.signal(facts.witness) + f", and its mean stay is {mean}" * average,
             *wording.member(facts.witness),
         ]
     if verdict == "confirmed" and facts.decay:

@@ -7,7 +7,7 @@ from typing import Any
 
 from ...numerics import decimals
 from ...results import wording
-from ...results.answers import Answer
+from ...results.answers import Answer, Outcome
 from ...results.facts import Bounds, Time
 
 
@@ -40,6 +40,11 @@ class Cycles(Answer):
     unstable_mode: str | None = None
     notes: tuple[str, ...] = ()
     settled: bool = field(default=True, repr=False)
+
+    def _outcome(self) -> Outcome:
+        if self.verdict is not None:
+            return Outcome.of_verdict(self.verdict)
+        return Outcome.of(proved=self.settled, disproved=self.unstable_mode is not None)
 
     def __str__(self) -> str:
         def value(ratio: Fraction | Decimal) -> str:
