@@ -13,6 +13,7 @@ from functools import cache
 import numpy as np
 
 from ..errors import InputError
+from ..model.frames import switch_matrices
 from ..model.plant import Plant
 from ..numerics.basis import Basis
 from ..numerics.decimals import round_down
@@ -21,7 +22,6 @@ from ..numerics.fixed import Array
 from ..search.budget import Budget
 from . import Chain, JordanForm
 from .modes import Modes
-from .weights import switch_matrices
 
 REACH = 60.0  # how far a logarithm may move; where the infimum is not attained, this bounds the precision needed
 

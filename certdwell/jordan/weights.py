@@ -15,12 +15,13 @@ import numpy as np
 from ..checker.strict import MAX_BITS
 from ..errors import Undecided
 from ..graphs.howard import Optimum, maximum_cycle_ratio
-from ..model.boxes import Box, norms
-from ..model.plant import Plant
+from ..model.boxes import Box
+from ..model.frames import switch_matrices
 from ..numerics.basis import Basis
+from ..numerics.blur import norms
 from ..numerics.decimals import scaled_text
 from ..numerics.eigen import top_eigenpair
-from ..numerics.fixed import LN2, Array, Fixed
+from ..numerics.fixed import LN2, Fixed
 from ..numerics.reals import log_bounds
 from ..results.encoding import Json
 from ..search.budget import Budget
@@ -38,26 +39,6 @@ class Weight:
     low: int
     high: int
     vector: list[int] | None = None
-
-
-def switch_matrices(plant: Plant, bases: Sequence[Basis], exactly: bool = False) -> tuple[Array, Array, Array]:
-    """For each edge i -> j: a float matrix and a log factor that make up inverse(P_j) P_i, and its relative error."""
-    count, size = len(plant.edges), plant.size
-    matrices, logs, errors = np.zeros((count, size, size)), np.zeros(count), np.full(count, 2e-15 * size)
-    benign = np.array([basis.benign and not exactly for basis in bases])
-    sources, targets = np.array(plant.edges, dtype=int).reshape(count, 2).T
-    easy = benign[sources] & benign[targets]
-    conditions = np.array([basis.condition for basis in bases])
-    matrices[easy] = (
-        np.array([basis.inverse_floats for basis in bases])[targets[easy]]
-        @ np.array([basis.floats for basis in bases])[sources[easy]]
-    )
-    errors[easy] *= 1 + conditions[targets[easy]] * (conditions[sources[easy]] + conditions[targets[easy]]) / 8
-    for edge in np.nonzero(~easy)[0]:
-        inverse = bases[targets[edge]].inverse(192 if exactly else 64)
-        matrices[edge], power = (inverse @ bases[sources[edge]].matrix).split()
-        logs[edge], errors[edge] = power * LN2, errors[edge] + 1e-15 * abs(power)
-    return matrices, logs, errors
 
 
 class Weights:

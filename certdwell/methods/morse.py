@@ -5,8 +5,8 @@ import numpy as np
 from ..checker.strict import MAX_ITEMS
 from ..errors import InputError, Undecided
 from ..jordan.modes import Modes
-from ..model.boxes import norms
 from ..numerics.basis import Basis
+from ..numerics.blur import norms
 from ..numerics.fixed import Fixed
 from ..search.budget import Budget
 from ..walks.frame import Frame, View

@@ -8,7 +8,7 @@ import numpy as np
 
 from ..errors import Undecided
 from ..numerics.basis import Basis
-from ..numerics.fixed import LN2, Fixed
+from ..numerics.fixed import LN2, Array, Fixed
 from .plant import Plant
 
 
@@ -82,3 +82,23 @@ def estimate_decay(plant: Plant, mode: int) -> float:
         return math.inf
     # The polynomial factor of a Jordan block is left in, so the estimate errs toward too small a loss.
     return -power.magnitude / (1 << squarings) * LN2 / time * plant.sample_time
+
+
+def switch_matrices(plant: Plant, bases: Sequence[Basis], exactly: bool = False) -> tuple[Array, Array, Array]:
+    """For each edge i -> j: a float matrix and a log factor that make up inverse(P_j) P_i, and its relative error."""
+    count, size = len(plant.edges), plant.size
+    matrices, logs, errors = np.zeros((count, size, size)), np.zeros(count), np.full(count, 2e-15 * size)
+    benign = np.array([basis.benign and not exactly for basis in bases])
+    sources, targets = np.array(plant.edges, dtype=int).reshape(count, 2).T
+    easy = benign[sources] & benign[targets]
+    conditions = np.array([basis.condition for basis in bases])
+    matrices[easy] = (
+        np.array([basis.inverse_floats for basis in bases])[targets[easy]]
+        @ np.array([basis.floats for basis in bases])[sources[easy]]
+    )
+    errors[easy] *= 1 + conditions[targets[easy]] * (conditions[sources[easy]] + conditions[targets[easy]]) / 8
+    for edge in np.nonzero(~easy)[0]:
+        inverse = bases[targets[edge]].inverse(192 if exactly else 64)
+        matrices[edge], power = (inverse @ bases[sources[edge]].matrix).split()
+        logs[edge], errors[edge] = power * LN2, errors[edge] + 1e-15 * abs(power)
+    return matrices, logs, errors

@@ -8,7 +8,7 @@ from functools import cache
 
 import numpy as np
 
-from ..model.boxes import Blur, log_norms, norms, spread
+from ..numerics.blur import Blur, log_norms, norms, spread
 from ..numerics.descent import Enough, descend, soft_maximum
 from ..numerics.fixed import Array
 from .frame import Frame, Ticks, View

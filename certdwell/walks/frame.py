@@ -16,13 +16,13 @@ import scipy
 
 from ..errors import Undecided
 from ..jordan.modes import Modes
-from ..jordan.weights import switch_matrices
 from ..methods.ledger import Ledger
 from ..methods.task import Time
-from ..model.boxes import Blur, Box, corner_signs
-from ..model.frames import lyapunov_bases
+from ..model.boxes import Box, corner_signs
+from ..model.frames import lyapunov_bases, switch_matrices
 from ..model.plant import Plant
 from ..numerics.basis import Basis
+from ..numerics.blur import Blur
 from ..numerics.fixed import Array, Fixed
 from ..search.budget import Budget
 

@@ -10,8 +10,8 @@ import math
 import numpy as np
 
 from ..graphs.howard import maximum_cycle_ratio
-from ..model.boxes import norms
 from ..numerics.arcs import Arcs, evaluation_cost
+from ..numerics.blur import norms
 from ..numerics.descent import Enough, descend, soft_maximum
 from ..numerics.fixed import Array
 from .balancing import Balancer

@@ -10,8 +10,8 @@ import numpy as np
 from ..checker.strict import MAX_BITS, MAX_ITEMS
 from ..methods.claims.spelling import dwell_json, rate_text
 from ..methods.ledger import Entry
-from ..model.boxes import Blur, log_norms, norms
 from ..numerics.basis import Basis
+from ..numerics.blur import Blur, log_norms, norms
 from ..numerics.decimals import round_up, text
 from ..numerics.fixed import LN2, Array, Fixed
 from .frame import Frame, Ticks, View

@@ -1,0 +1,65 @@
+"""Norms of float matrices, and forecasts of the radii that the checker's balls will have."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+import scipy
+
+from .fixed import Array
+
+
+def norms(matrices: Array) -> Array:
+    """The spectral norms of a stack of matrices; infinite where floats have overflowed."""
+    gram = matrices.mT @ matrices
+    finite = np.isfinite(gram).all(axis=(-2, -1))
+    if finite.all():
+        return np.asarray(np.sqrt(np.linalg.eigvalsh(gram)[..., -1]))
+    return np.where(finite, norms(np.where(finite[..., None, None], matrices, 0)), np.inf)
+
+
+def log_norms(matrices: Array) -> Array:
+    return np.asarray(np.linalg.eigvalsh(matrices + matrices.mT)[..., -1] / 2)
+
+
+def overrated_norms(matrices: Array) -> Array:
+    """The checker's cheap bound on a spectral norm, which is the Schatten 32-norm."""
+    size = np.sqrt(np.einsum("...ij,...ij->...", matrices, matrices)) + 1e-300
+    power = matrices / size[..., None, None]
+    power = np.linalg.matrix_power(power.mT @ power, 8)
+    return np.asarray(1.000001 * size * np.einsum("...ij,...ij->...", power, power) ** (1 / 32))
+
+
+def spread(radii: Array, basis: Array, inverse: Array) -> Array:
+    """The radius of the checker's ball around a box, in a basis or in each of a stack."""
+    w, p = np.linalg.norm(inverse, axis=-2), np.linalg.norm(basis, axis=-1)
+    left, right = np.sqrt(p @ radii.T / w), np.sqrt(w @ radii / p)
+    return np.asarray(overrated_norms(inverse * left[..., None, :]) * overrated_norms(right[..., None] * basis))
+
+
+@dataclass(frozen=True)
+class Blur:
+    """Matrices (or a stack of them) and the radii that the checker's balls around them will not exceed."""
+
+    mid: Array
+    radius: Array | float = 0.0
+
+    def __matmul__(self, other: Blur) -> Blur:
+        radius = self.radius * other.radius
+        if np.any(other.radius):
+            radius = radius + overrated_norms(self.mid) * other.radius
+        if np.any(self.radius):
+            radius = radius + overrated_norms(other.mid) * self.radius
+        return Blur(self.mid @ other.mid, radius)
+
+    def exp(self, time: float) -> Blur:
+        if not self.radius:
+            return Blur(scipy.linalg.expm(self.mid * time))
+        halvings = max(0, math.frexp((float(np.linalg.norm(self.mid)) + float(self.radius)) * time)[1] + 3)
+        short = math.ldexp(time, -halvings)
+        result = Blur(scipy.linalg.expm(self.mid * short), 1.16 * self.radius * short)
+        for _ in range(halvings):
+            result = result @ result
+        return result
