@@ -149,7 +149,7 @@ class Scaling:
         if not inner:
             return
         matrices, logs, _ = (part[inner] for part in switch_matrices(plant, [_basis(form) for form in self.guides]))
-        sources, targets = np.array(plant.edges)[inner].T
+        sources, targets = np.array(plant.switches)[inner].T
         times = np.ones(len(inner)) if goal.dwell is None else np.array(goal.dwell, dtype=float)[sources]
         count, cost = len(self.start), 1.5e-4 + len(inner) * (2e-6 + 4e-7 * plant.size**2 + 2e-9 * plant.size**3)
         work, ratio, stage_best = goal.work, 0.0, (math.inf, self.best, 1.0)

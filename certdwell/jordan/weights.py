@@ -91,13 +91,13 @@ class Weights:
         return maximum_cycle_ratio(
             self.plant.graph,
             [gain.high for gain in self.gains],
-            [self.losses[i].low - spare * self.required for i, _ in self.plant.edges],
+            [self.losses[i].low - spare * self.required for i, _ in self.plant.switches],
         )
 
     @cached_property
     def critical(self) -> Optimum:
         """Narrows weights until the critical cycle has only sharp ones."""
-        edges, rounds = self.plant.edges, 0
+        edges, rounds = self.plant.switches, 0
         while True:
             optimum, rounds = self.ratio(), rounds + 1
             if optimum.ratio is None or all(
@@ -108,7 +108,7 @@ class Weights:
 
     def sharpen(self, edges: Sequence[int]) -> None:
         for edge in edges:
-            i, j = self.plant.edges[edge]
+            i, j = self.plant.switches[edge]
             if self.gains[edge].vector is None:
                 self.gains[edge] = self._log_norm(self.bases[j].inverse(self.fine + 24) @ self.bases[i].matrix)
             if self.losses[i].vector is None:
@@ -136,7 +136,7 @@ class Weights:
         return [
             edge
             for edge in self.plant.graph.inner
-            for i, j in [self.plant.edges[edge]]
+            for i, j in [self.plant.switches[edge]]
             if level[i] - level[j] - self.gains[edge].high + ratio * self.losses[i].low < slack
         ]
 

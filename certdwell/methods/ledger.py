@@ -31,7 +31,6 @@ Score = Fraction | int
 Progress = Callable[[Time, Time | None], None]
 
 INTERRUPTED = "interrupted; this is the best that was proved by then"
-FORMAT_2_KEYS = ("stays", "resets", "automaton", "constraint")
 FALLBACKS = 4  # of the latest entries of a slot, kept with its first in case the checker refuses the best
 RETRY_FACTOR = 3  # by which the working precision of a refused claim is raised
 
@@ -60,6 +59,7 @@ class Ledger:
         self.entries: dict[Slot, list[Entry]] = {slot: [] for slot in get_args(Slot)}
         self.notes: list[str] = []
         self._problem = plant.system.to_json()
+        self._version = 1 if plant.plain else 2
         self._continuous = plant.continuous
         self._budget = budget
         self._progress = progress
@@ -146,7 +146,7 @@ class Ledger:
             if entry.table is not None:
                 claim = {**claim, "proof": {**claim["proof"], "weights": list(tables).index(id(entry.table))}}
             claims.append(claim)
-        version = max(_version_of(self._problem), *(entry.version for entry in entries))
+        version = max(self._version, *(entry.version for entry in entries))
         data = encode({"version": version, "problem": self._problem, "claims": claims, "weights": [*tables.values()]})
         return Sealed(data, checker.verify(data)[0])
 
@@ -164,9 +164,3 @@ class Ledger:
             else:
                 return None
         return reason
-
-
-def _version_of(problem: Json) -> int:
-    """The lowest format that can state the problem."""
-    has_vertices = any(isinstance(mode, dict) for mode in problem["modes"].values())
-    return 2 if has_vertices or any(key in problem for key in FORMAT_2_KEYS) else 1

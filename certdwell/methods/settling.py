@@ -1,4 +1,7 @@
-"""Each mode on its own: either it is stable and gets its Jordan form, or no dwell time exists."""
+"""Each mode on its own: either it is stable and gets its Jordan form, or no dwell time exists.
+
+A mode with an upper end, or one in an automaton, may be unstable. It then gets no form, and only its decay is known.
+"""
 
 import math
 from fractions import Fraction
@@ -8,7 +11,7 @@ import numpy as np
 from ..errors import Undecided
 from ..jordan import JordanForm, jordan_forms
 from ..jordan.modes import Modes
-from ..model.plant import Plant
+from ..model.plant import TINY, Plant
 from ..readers.options import DEFAULT_PRECISION
 from ..search.budget import Budget
 from .claims.members import worst_member
@@ -16,85 +19,102 @@ from .claims.signals import CLEAR, claim_signal
 from .ledger import Ledger
 from .task import Task, Time
 
-GUARD = 26  # bits beyond the precision, which do for modes that lose a thousandth or more in a step
+# Bits beyond the precision. The first does for modes that lose a thousandth or more in a step.
+GUARDS = (26, 78, 234, 702)
+KNOWN_BITS = 16  # of the guard that must be left once the smallness of a mode's loss is paid for
+FORM_BITS = 8  # beyond the guard
+FLOAT_NOISE = 1e-14  # relative, of the required loss
+SMALLEST_POWER = 1000  # of one half that a float holds with ease
+SIGNAL_BITS = 64  # for each dimension, since a defective mode's eigenvalues are that much more sensitive
+LONGEST_POWER = 50  # of ten, for the stay of a mode that barely moves
 
 
 def settle_modes(task: Task, ledger: Ledger, budget: Budget) -> Modes | None:
-    """The modes, if all are stable at the required rate. None if the ledger holds a proof that one is not."""
+    """The modes, if each that must decay at the required rate does. None if the ledger proves that one does not."""
     plant = task.plant
-    if _refute_in_floats(plant, ledger):
+    if any(plant.must_decay(mode) and _refute_in_floats(plant, mode, ledger) for mode in plant.modes):
         return None
-    forms = guides = _stable_forms(plant, task.precision, ledger, budget)
+    forms = guides = _forms(plant, task.precision, ledger, budget)
     if forms is not None and task.precision != DEFAULT_PRECISION:
-        guides = _stable_forms(plant, DEFAULT_PRECISION, ledger, budget)
+        guides = _forms(plant, DEFAULT_PRECISION, ledger, budget)
     if forms is None or guides is None:
         return None
     for name, form in zip(plant.names, forms, strict=True):
-        if form.blocks is None:
+        if form.basis is not None and form.blocks is None:
             ledger.note(f"the Jordan structure of mode {name} could not be decided; its bound is proved all the same")
     return Modes(plant, forms, guides)
 
 
-def _refute_in_floats(plant: Plant, ledger: Ledger) -> bool:
-    values = np.linalg.eigvals(plant.floats)
-    growths = (
-        values.real.max(axis=1) * plant.sample_time
-        if plant.generated
-        else np.log(np.maximum(np.abs(values).max(axis=1), 1e-300))
-    ) + plant.required
-    for mode in plant.modes:
-        if growths[mode] <= 0 and mode not in plant.radii:
-            continue
-        member, time = plant.member({}), _short_time(plant, mode)
-        growth = float(growths[mode] * time)
-        if mode in plant.radii and growth <= CLEAR:
-            member, growth = worst_member(plant, [(mode, time)])
-        if growth > (-CLEAR if member.offsets else CLEAR) and claim_signal(ledger, member, [(mode, time)], growth):
-            return True
-    return False
+def looks_stable(plant: Plant, mode: int) -> bool:
+    """Whether floats show that the mode decays at the required rate."""
+    return bool(plant.float_decays[mode] - plant.required > FLOAT_NOISE * plant.speed(mode))
 
 
-def _stable_forms(plant: Plant, precision: int, ledger: Ledger, budget: Budget) -> tuple[JordanForm, ...] | None:
-    forms, doubts = [], []
-    for mode, first in enumerate(jordan_forms(plant, plant.modes, precision + GUARD + 8)):
+def _refute_in_floats(plant: Plant, mode: int, ledger: Ledger) -> bool:
+    """Whether the mode, or a constant member of its box, plainly grows."""
+    slope = plant.required - plant.float_decays[mode]
+    if slope <= 0 and mode not in plant.radii:
+        return False
+    stays = [(mode, _short_time(plant, mode))]
+    member, growth = plant.member({}), float(slope * stays[0][1])
+    if mode in plant.radii and growth <= CLEAR:
+        member, growth = worst_member(plant, stays)
+    # A centre on the edge is settled in high precision later, but a corner is tried only here.
+    return growth > (-CLEAR if member.offsets else CLEAR) and claim_signal(ledger, member, stays, growth)
+
+
+def _forms(plant: Plant, precision: int, ledger: Ledger, budget: Budget) -> tuple[JordanForm, ...] | None:
+    """None if a mode that must decay is proved not to."""
+    forms = [JordanForm(None, (), None, decay) for decay in plant.float_decays.tolist()]
+    # The Jordan bound does not apply to an automaton, so nothing needs the forms of its modes.
+    wanted = [mode for mode in plant.modes if plant.must_decay(mode) or looks_stable(plant, mode)]
+    wanted = [] if plant.constrained else wanted
+    doubts = []
+    for mode, first in zip(wanted, jordan_forms(plant, wanted, precision + GUARDS[0] + FORM_BITS), strict=True):
         form = _resolved_form(plant, mode, first, precision, ledger, budget)
         if form is None:
             return None
         if form.basis is None or not form.decay > plant.required:
-            doubts.append(plant.names[mode])
-        forms.append(form)
+            form = JordanForm(None, (), form.blocks, form.decay)
+            if plant.must_decay(mode):
+                doubts.append(plant.names[mode])
+        forms[mode] = form
     if doubts:
-        raise Undecided(
-            f"mode {doubts[0]} is, to the working precision, "
-            + ("on the edge of stability" if plant.rate == 1 else "exactly as slow as the rate")
-            + ", and neither side could be proved"
-        )
+        edge = "on the edge of stability" if plant.rate == 1 else "exactly as slow as the rate"
+        raise Undecided(f"mode {doubts[0]} is, to the working precision, {edge}, and neither side could be proved")
     return tuple(forms)
 
 
 def _resolved_form(
     plant: Plant, mode: int, form: JordanForm, precision: int, ledger: Ledger, budget: Budget
 ) -> JordanForm | None:
-    """Raises the precision until the mode's decay is known well. None if it is proved not to decay."""
-    extra, refuted = GUARD, False
-    speed = max(1e-300, float(np.abs(plant.floats[mode]).max()) * plant.sample_time) if plant.generated else 1.0
-    while True:
-        budget.spend(3e-4 + 1.3e-6 * plant.size**3)
+    """Raises the precision until the mode's decay is known well. None if it must decay and is proved not to."""
+    speed = max(plant.speed(mode), TINY)
+    refutable = plant.must_decay(mode)
+    for guard in GUARDS:
+        if guard != GUARDS[0]:
+            form = next(jordan_forms(plant, [mode], precision + guard + FORM_BITS))
+        budget.spend(_form_cost(plant.size))
         spare = (form.decay - plant.required) / speed
-        resolved = abs(spare) > max(math.ldexp(1.0, -min(precision + extra, 1000)), 1e-14 * plant.required / speed)
-        if (spare < 0 or not resolved) and not refuted:
-            time, refuted = _short_time(plant, mode), True
-            if claim_signal(ledger, plant.member({}), [(mode, time)], -spare * speed * float(time), 64 * plant.size):
+        rounding = math.ldexp(1.0, -min(precision + guard, SMALLEST_POWER))
+        resolved = abs(spare) > max(rounding, FLOAT_NOISE * plant.required / speed)
+        if refutable and (spare < 0 or not resolved):
+            refutable, time = False, _short_time(plant, mode)
+            growth = -spare * speed * float(time)
+            if claim_signal(ledger, plant.member({}), [(mode, time)], growth, SIGNAL_BITS * plant.size):
                 return None
-        if resolved and (spare < 0 or spare > math.ldexp(1.0, 16 - extra)):
+        if resolved and (spare < 0 or spare > math.ldexp(1.0, KNOWN_BITS - guard)):
             return form
-        if extra > 500:
-            return form if resolved else JordanForm(None, (), form.blocks, plant.required)
-        extra *= 3
-        form = next(jordan_forms(plant, [mode], precision + extra + 8))
+    return form if resolved else JordanForm(None, (), form.blocks, plant.required)
+
+
+def _form_cost(size: int) -> float:
+    return 3e-4 + 1.3e-6 * size**3
 
 
 def _short_time(plant: Plant, mode: int) -> Time:
+    """A stay in which the mode's motion is neither lost in rounding nor huge."""
     if not plant.continuous:
         return 1
-    return Fraction(10) ** min(50, -math.ceil(math.log10(np.abs(plant.floats[mode]).max() or 1)))
+    largest = np.abs(plant.floats[mode]).max() or 1
+    return Fraction(10) ** min(LONGEST_POWER, -math.ceil(math.log10(largest)))

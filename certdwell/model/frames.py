@@ -9,7 +9,11 @@ import numpy as np
 from ..errors import Undecided
 from ..numerics.basis import Basis
 from ..numerics.fixed import LN2, Array, Fixed
-from .plant import Plant
+from .plant import Plant, Switch
+
+FLOAT_BITS = 64  # of a matrix that is then rounded to floats
+PRODUCT_ERROR = 2e-15  # relative, for each dimension, of a product of well-conditioned float matrices
+LOG_ERROR = 1e-15  # relative, of a logarithm in floats
 
 
 def lyapunov_bases(plant: Plant, modes: Sequence[int], losses: Sequence[float]) -> list[Basis]:
@@ -84,21 +88,38 @@ def estimate_decay(plant: Plant, mode: int) -> float:
     return -power.magnitude / (1 << squarings) * LN2 / time * plant.sample_time
 
 
-def switch_matrices(plant: Plant, bases: Sequence[Basis], exactly: bool = False) -> tuple[Array, Array, Array]:
-    """For each edge i -> j: a float matrix and a log factor that make up inverse(P_j) P_i, and its relative error."""
-    count, size = len(plant.edges), plant.size
-    matrices, logs, errors = np.zeros((count, size, size)), np.zeros(count), np.full(count, 2e-15 * size)
-    benign = np.array([basis.benign and not exactly for basis in bases])
-    sources, targets = np.array(plant.edges, dtype=int).reshape(count, 2).T
+def switch_matrices(plant: Plant, bases: Sequence[Basis]) -> tuple[Array, Array, Array]:
+    """For each switch i -> j: a float matrix and a log factor that make up inverse(P_j) R P_i, and its relative error.
+
+    A zero reset gives a zero matrix and the log factor 0.
+    """
+    count, size = len(plant.switches), plant.size
+    sources, targets = np.array(plant.switches, dtype=int).reshape(count, 2).T
+    benign = np.array([basis.benign for basis in bases])
     easy = benign[sources] & benign[targets]
+    if plant.resets:  # a reset may cancel more than the bases' conditions tell
+        easy &= np.array([switch not in plant.resets for switch in plant.switches])
+    matrices, logs, errors = np.zeros((count, size, size)), np.zeros(count), np.full(count, PRODUCT_ERROR * size)
+
+    entered, left = targets[easy], sources[easy]
+    inverses = np.array([basis.inverse_floats for basis in bases])
+    matrices[easy] = inverses[entered] @ np.array([basis.floats for basis in bases])[left]
     conditions = np.array([basis.condition for basis in bases])
-    matrices[easy] = (
-        np.array([basis.inverse_floats for basis in bases])[targets[easy]]
-        @ np.array([basis.floats for basis in bases])[sources[easy]]
-    )
-    errors[easy] *= 1 + conditions[targets[easy]] * (conditions[sources[easy]] + conditions[targets[easy]]) / 8
-    for edge in np.nonzero(~easy)[0]:
-        inverse = bases[targets[edge]].inverse(192 if exactly else 64)
-        matrices[edge], power = (inverse @ bases[sources[edge]].matrix).split()
-        logs[edge], errors[edge] = power * LN2, errors[edge] + 1e-15 * abs(power)
+    errors[easy] *= 1 + conditions[entered] * (conditions[left] + conditions[entered]) / 8
+
+    for number in np.nonzero(~easy)[0]:
+        exact = switch_matrix(plant, bases, plant.switches[number], FLOAT_BITS)
+        if exact.ints.any():
+            matrices[number], power = exact.split()
+            logs[number] = power * LN2
+            errors[number] += LOG_ERROR * abs(power)
     return matrices, logs, errors
+
+
+def switch_matrix(plant: Plant, bases: Sequence[Basis], switch: Switch, bits: int) -> Fixed:
+    """inverse(P_j) R P_i for the switch i -> j, to this many bits."""
+    source, target = bases[switch[0]], bases[switch[1]]
+    after = source.matrix
+    if switch in plant.resets:
+        after = plant.reset(switch, bits + source.condition_bits + target.condition_bits) @ after
+    return target.inverse(bits) @ after

@@ -19,7 +19,7 @@ AVERAGE_DIGITS = 10
 
 
 def ratio_bounds(weights: Weights) -> tuple[Fraction, Fraction] | None:
-    critical, edges = weights.critical, weights.plant.edges
+    critical, edges = weights.critical, weights.plant.switches
     if critical.ratio is None:
         return None
     losses = [weights.losses[edges[edge][0]].high for edge in critical.cycle]
@@ -37,7 +37,7 @@ def claim_ratio(ledger: Ledger, weights: Weights) -> None:
     if bounds is None:
         return
     lower, upper = bounds
-    cycle = [(plant.edges[edge][0], edge) for edge in weights.critical.cycle]
+    cycle = [(plant.switches[edge][0], edge) for edge in weights.critical.cycle]
     vectors = [
         [list(map(str, weight.vector or [])) for weight in (weights.losses[mode], weights.gains[edge])]
         for mode, edge in cycle
@@ -74,15 +74,15 @@ def claim_minimum(ledger: Ledger, weights: Weights, dwell: Dwell) -> bool:
     plant, unit = weights.plant, weights.unit
     scale = math.lcm(*(time.denominator for time in dwell))
     times = [int(time * scale) for time in dwell]
-    if not all(times[plant.edges[edge][0]] for edge in plant.graph.inner):
+    if not all(times[plant.switches[edge][0]] for edge in plant.graph.inner):
         return False
     growth = maximum_cycle_ratio(
         plant.graph,
         [
             gain.high * scale - times[i] * weights.losses[i].low
-            for gain, (i, _) in zip(weights.gains, plant.edges, strict=True)
+            for gain, (i, _) in zip(weights.gains, plant.switches, strict=True)
         ],
-        [times[i] for i, _ in plant.edges],
+        [times[i] for i, _ in plant.switches],
     )
     decay = min(min(loss.low for loss in weights.losses), ENDLESS * unit if growth.ratio is None else -growth.ratio)
     if decay <= weights.required:
@@ -125,7 +125,7 @@ def claim_average(ledger: Ledger, weights: Weights, mode_dependent: bool = False
     if mode_dependent:
         level, needs = [above // below for above, below in mean.levels], [0] * len(spare)
         for edge in plant.graph.inner:
-            i, j = plant.edges[edge]
+            i, j = plant.switches[edge]
             needs[i] = max(needs[i], gains[edge] + level[j] - level[i])
         claim_averages(
             ledger,
@@ -159,7 +159,7 @@ def _average_rate(weights: Weights) -> tuple[str, list[int]]:
 
 
 def _costs(weights: Weights, credits: Sequence[int]) -> list[int]:
-    return [gain.high - credits[i] for gain, (i, _) in zip(weights.gains, weights.plant.edges, strict=True)]
+    return [gain.high - credits[i] for gain, (i, _) in zip(weights.gains, weights.plant.switches, strict=True)]
 
 
 def _units(weights: Weights, log: float) -> int:

@@ -20,11 +20,12 @@ def time_json(plant: Plant, time: Time) -> Any:
 
 
 def dwell_json(plant: Plant, dwell: Dwell) -> tuple[Slot, Time, Any]:
-    """Where a claim of these dwell times belongs, its score, and how it states them."""
-    if len(set(dwell)) == 1:
-        return "minimum", dwell[0], time_json(plant, dwell[0])
-    stated = {name: time_json(plant, time) for name, time in zip(plant.names, dwell, strict=True)}
-    return "minimum per mode", sum(dwell), stated
+    """Where a claim of these dwell times belongs, its score, and how it states them. Windows override times."""
+    times = {plant.names[mode]: time for mode, time in enumerate(dwell) if mode not in plant.windows}
+    if len(set(times.values())) > 1:
+        return "minimum per mode", sum(times.values()), {name: time_json(plant, t) for name, t in times.items()}
+    common = next(iter(times.values()), plant.least_dwell_time)
+    return "minimum", common, time_json(plant, common)
 
 
 def rate_text(plant: Plant, spare: float | Fraction) -> str:
