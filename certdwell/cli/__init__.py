@@ -5,28 +5,32 @@ import sys
 import traceback
 import warnings
 from collections.abc import Sequence
+from importlib import import_module
 from typing import Any
 
 import click
 
 from .. import __version__
 from ..errors import InputError, InputWarning
-from . import commands
 from .terminal import BAD_INPUT, BUG, UNDECIDED, remark, say, say_json
 
+COMMANDS = ("certify", "check", "compare", "audit", "cycles", "report", "batch")
 
-@click.group(
-    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110},
-    commands=[
-        commands.certify,
-        commands.check,
-        commands.compare,
-        commands.audit,
-        commands.cycles,
-        commands.report,
-        commands.batch,
-    ],
-)
+
+class Commands(click.Group):
+    """Each command is in the module of its name, which is loaded only when it is wanted."""
+
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(COMMANDS)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name not in COMMANDS:
+            return None
+        command: click.Command = getattr(import_module(f".{cmd_name}", __name__), cmd_name)
+        return command
+
+
+@click.group(cls=Commands, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110})
 @click.version_option(__version__, prog_name="certdwell")
 def certdwell() -> None:
     """Proved dwell times for switched linear systems.

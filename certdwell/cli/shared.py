@@ -9,7 +9,7 @@ import click
 from ..errors import printable
 from ..model.system import SwitchedSystem
 from ..readers import load
-from ..readers.options import DEFAULT_PRECISION
+from ..readers.options import DEFAULT_PRECISION, METHODS
 from ..results.answers import Answer
 from ..results.files import refuse_overwrite
 from .terminal import remark, say, say_json
@@ -32,6 +32,8 @@ rate = click.option("--rate", metavar="LAMBDA", help="Ask for decay like LAMBDA^
 epsilon = click.option(
     "--epsilon", metavar="E", help="Fix the scaling of Jordan chains: one number, or A1=0.1,A2=0.05."
 )
+method = click.option("--method", type=click.Choice(METHODS), help="How to find the proof.  [default: exact]")
+mode_dependent = click.option("--mode-dependent", is_flag=True, help="Also find a dwell time for each mode.")
 problem = click.argument("problem", nargs=-1, required=True)
 
 

@@ -151,7 +151,7 @@ def test_names_stay_text(cli, tmp_path):
     assert "\x1b" not in err
 
 
-@pytest.mark.parametrize("command", ["", *command_line.certdwell.commands])
+@pytest.mark.parametrize("command", ["", *command_line.COMMANDS])
 def test_every_help_has_an_example(cli, command):
     status, out, _ = cli(*command.split(), "--help")
     assert status == 0
