@@ -6,7 +6,6 @@ from typing import Any
 from ..checker.strict import MAX_DIMENSION
 from ..errors import InputError, quoted
 from . import entries
-from .time_base import is_state_space
 
 Matrix = tuple[tuple[str, ...], ...]
 MAX_ENTRIES = 2_000_000
@@ -19,6 +18,10 @@ def bounded_list(value: Any, most: int, what: str) -> list[Any]:
     if len(found) > most:
         raise InputError(f"{what} is past the limit of {most} items")
     return found
+
+
+def is_state_space(mode: Any) -> bool:
+    return hasattr(mode, "dt") and type(mode).__module__.split(".")[0] != "pandas"
 
 
 def is_uncertain(matrix: Matrix) -> bool:

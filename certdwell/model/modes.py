@@ -1,14 +1,20 @@
 """The modes of a system: their names and their matrices."""
 
+import re
 from collections.abc import Mapping
+from numbers import Number
 from typing import Any
 
 from ..checker.strict import MAX_MODES, MAX_NAME
 from ..errors import InputError, at, quoted
 from . import entries
 from .edges import as_name
-from .matrices import MAX_ENTRIES, Matrix, bounded_list
+from .matrices import MAX_ENTRIES, Matrix, bounded_list, is_state_space
 from .polytopes import given_vertices, read_vertices
+
+# python-control calls an unnamed system sys[3], and the result of sampling "slow" slow$sampled.
+AUTOMATIC = re.compile(r"sys\[[0-9]*\]")
+DERIVED = re.compile(r"(?:\$(?:sampled|copy|linearized|converted|indexed))+$")
 
 
 def mode_name(value: Any) -> str:
@@ -22,12 +28,41 @@ def named_modes(modes: Any) -> dict[str, Any]:
     if isinstance(modes, Mapping):
         pairs = [(mode_name(name), modes[name]) for name in bounded_list(modes.keys(), MAX_MODES, "modes")]
     else:
-        pairs = [(f"A{k}", mode) for k, mode in enumerate(bounded_list(modes, MAX_MODES, "modes"), 1)]
+        in_order = bounded_list(modes, MAX_MODES, "modes")
+        if in_order and _is_row(in_order[0]):
+            raise InputError("expected a list of matrices, but its first item is a row; a single mode A is written [A]")
+        pairs = list(zip(_own_names(in_order), in_order, strict=True))
     if not pairs:
         raise InputError("there are no modes")
     if len(dict(pairs)) < len(pairs):
         raise InputError("two modes have the same name")
     return dict(pairs)
+
+
+def positional_names(count: int) -> list[str]:
+    return [f"A{k}" for k in range(1, count + 1)]
+
+
+def _is_row(value: Any) -> bool:
+    if isinstance(value, list | tuple):
+        return bool(value) and all(isinstance(x, Number) for x in value)
+    return getattr(value, "ndim", None) == 1
+
+
+def _own_names(modes: list[Any]) -> list[str]:
+    """A state-space object keeps a name that its user chose. If two names would clash, none is kept."""
+    by_position = positional_names(len(modes))
+    names = [_chosen_name(mode) or fallback for mode, fallback in zip(modes, by_position, strict=True)]
+    return names if len(set(names)) == len(names) else by_position
+
+
+def _chosen_name(mode: Any) -> str | None:
+    given = getattr(mode, "name", None) if is_state_space(mode) else None
+    if not isinstance(given, str):
+        return None
+    name = as_name(DERIVED.sub("", given))
+    usable = len(name) <= MAX_NAME and name.isprintable() and not AUTOMATIC.fullmatch(name)
+    return name if usable else None
 
 
 def mode_names(modes: Any) -> list[str]:

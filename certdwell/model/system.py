@@ -1,7 +1,7 @@
 """The switched system: modes with exact entries, and the switches allowed between them."""
 
 import warnings
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -9,19 +9,24 @@ from ..errors import InputError, InputWarning, at, listed, quoted
 from . import polytopes
 from .automata import Triple, automaton_edges, constraint_edges, read_automaton, require_small_automaton, state_names
 from .constraints import Constraint, read_constraint
-from .edges import Edge, read_edges
+from .edges import Edge, edges_fit, read_edges
 from .matrices import MAX_ENTRIES as MAX_ENTRIES
 from .matrices import Matrix as Matrix
 from .matrices import is_uncertain
 from .matrices import read_matrix as read_matrix
 from .modes import mode_name as mode_name
 from .modes import mode_names as mode_names
-from .modes import read_modes, vertices_by_mode, widened
+from .modes import positional_names, read_modes, vertices_by_mode, widened
 from .resets import read_resets, switch_text
 from .stays import Window, read_stays, require_ways_out, window_in_words, window_to_json
-from .time_base import read_sample_time, time_base
+from .time_base import looks_continuous, read_sample_time, time_base
 
 EXTRA_KEYS = ("vertices", "stays", "resets", "automaton", "constraint")
+LOOKS_CONTINUOUS = (
+    "the modes look like continuous-time matrices, but no time base was given, so they are read as discrete: "
+    "x(t+1) = A x(t). Give --time continuous (the key and keyword are `time`) or --sample-time H; "
+    "--time discrete ends this warning"
+)
 
 
 @dataclass(frozen=True, init=False, repr=False)
@@ -31,13 +36,14 @@ class SwitchedSystem:
     Parameters
     ----------
     modes : mapping or sequence
-        Name to matrix, or a sequence (named A1, A2, ...). A matrix is a nested list, a numpy array, a sympy
-        matrix, or a python-control or scipy state-space object. Entries may be strings such as "1/3",
+        Name to matrix, or a sequence (named A1, A2, ..., except that a state-space object keeps a name it was
+        given). A matrix is a nested list, a numpy array, a sympy matrix,
+        or a python-control or scipy state-space object. Entries may be strings such as "1/3",
         "sqrt(3)/2" or "0.5 +- 0.01". A mode {"vertices": [M1, M2]} is any matrix of their convex hull, and may
         change at any moment.
     edges : optional
-        Pairs of names, an adjacency matrix (row = from), a networkx graph, "A1->A2,A2->A1", "ring" or
-        "two-sided-ring". None allows every switch, and [] none.
+        Pairs of names or of positions from 0, an adjacency matrix (row = from), a networkx graph or its edges,
+        "A1->A2,A2->A1", "ring" or "two-sided-ring". None allows every switch, and [] none.
     time : {"discrete", "continuous"}, optional
         Discrete, unless state-space objects say otherwise.
     sample_time : number, optional
@@ -86,9 +92,14 @@ class SwitchedSystem:
         if floats not in ("decimal", "binary"):
             raise InputError(f"floats must be 'decimal' or 'binary', not {quoted(floats)}")
         given = vertices_by_mode(modes)
+        if isinstance(edges, Iterator):
+            edges = list(edges)
+        if not isinstance(modes, Mapping):
+            given = _named_as_in_edges(given, edges)
+        time = time_base(given, time, sample_time)
         self._set(
             names=tuple(given),
-            time=time_base(given, time, sample_time),
+            time=time or "discrete",
             sample_time=None if sample_time is None else read_sample_time(sample_time, floats),
         )
         _require_one_meaning(self.time, edges, stays, resets, automaton, constraint)
@@ -99,6 +110,8 @@ class SwitchedSystem:
             self._set_constraint(constraint)
         else:
             self._set_graph(edges, stays, resets, floats)
+            if time is None and looks_continuous(self.modes, self.stays):
+                warnings.warn(InputWarning(LOOKS_CONTINUOUS), stacklevel=2)
 
     def _set(self, **fields: Any) -> None:
         for field, value in fields.items():
@@ -234,6 +247,19 @@ def extra_keys(system: SwitchedSystem) -> tuple[str, ...]:
 def switches(system: SwitchedSystem) -> tuple[Edge, ...]:
     """The edges, and then the self-switches that resets add."""
     return system.edges + tuple((source, target) for source, target in system.resets if source == target)
+
+
+def time_settled(problem: Mapping[str, Any]) -> dict[str, Any]:
+    """The canonical form leaves discrete time unsaid. This says it, so that reading the form again warns of nothing."""
+    return dict(problem) if "sample_time" in problem else {"time": "discrete", **problem}
+
+
+def _named_as_in_edges(modes: dict[str, list[Any]], edges: Any) -> dict[str, list[Any]]:
+    """Edges that say A1, A2, ... keep those names for a list of objects with names of their own."""
+    by_position = positional_names(len(modes))
+    if list(modes) == by_position or edges_fit(edges, list(modes)) or not edges_fit(edges, by_position):
+        return modes
+    return dict(zip(by_position, modes.values(), strict=True))
 
 
 def _require_one_meaning(time: str, edges: Any, stays: Any, resets: Any, automaton: Any, constraint: Any) -> None:

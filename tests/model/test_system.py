@@ -16,7 +16,7 @@ A = [[0.5, 1], [0, 0.1]]
 
 
 def entry(value, **options):
-    return SwitchedSystem([[[value]]], **options).matrices[0][0][0]
+    return SwitchedSystem([[[value]]], time="discrete", **options).matrices[0][0][0]
 
 
 @pytest.mark.parametrize(
