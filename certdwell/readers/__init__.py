@@ -3,68 +3,121 @@
 import os
 from collections.abc import Mapping, Sequence
 from pathlib import PurePath
-from typing import Any
+from typing import Any, TypedDict, Unpack
 
-from ..errors import InputError, at, listed, quoted
-from ..model.edges import SHAPES, read_edges
-from ..model.system import SwitchedSystem, mode_names
+from ..errors import InputError, at, listed, quoted, suggestion
+from ..model.edges import SHAPES, as_name, read_edges
+from ..model.modes import mode_names
+from ..model.system import SwitchedSystem, time_settled
 from ..results.files import PathLike
 from . import edge_file
 from . import plain_graphs as dimacs
 from .formats import Hints as Hints
 from .formats import Problem, is_binary, read_problem, with_text_matrices
-from .keys import RULES, SETTINGS, read_keys
+from .keys import RULES, SETTINGS
+from .objects import read_object
 from .text import decode, label, read_bytes
 
 
+class Reading(TypedDict, total=False):
+    """The options for reading a problem, which `load` describes. None is the same as leaving one out."""
+
+    edges: Any
+    time: str | None
+    sample_time: Any
+    tolerance: Any
+    floats: str | None
+    stays: Mapping[Any, Any] | None
+    resets: Mapping[Any, Any] | None
+    automaton: Any
+    constraint: Mapping[str, Any] | None
+    variables: str | Sequence[str] | None
+    mode_axis: str | None
+    encoding: str | None
+
+
 def load(
-    *paths: PathLike,
+    *paths: Any,
     edges: Any = None,
     time: str | None = None,
     sample_time: Any = None,
     tolerance: Any = None,
-    floats: str = "decimal",
+    floats: str | None = "decimal",
+    stays: Mapping[Any, Any] | None = None,
+    resets: Mapping[Any, Any] | None = None,
+    automaton: Any = None,
+    constraint: Mapping[str, Any] | None = None,
     variables: str | Sequence[str] | None = None,
     mode_axis: str | None = None,
     encoding: str | None = None,
-    stays: Any = None,
-    resets: Any = None,
-    automaton: Any = None,
-    constraint: Any = None,
 ) -> SwitchedSystem:
-    """Read a system from a problem file, a workspace, or one file for each mode. "-" is standard input.
+    """Read a system from a problem file, a script, a workspace, or one file for each mode. "-" is standard input.
+
+    In place of the files it takes one object: a problem dict, a list, array or dict of matrices, or a system.
 
     Parameters
     ----------
     edges, time, sample_time, tolerance, floats, stays, resets, automaton, constraint
         As for `SwitchedSystem`. They replace what the file says. `edges` may also name a file.
     variables : str or sequence of str, optional
-        The variables of a .mat, .m or .npz file that hold the modes.
+        The variables of a script or workspace that hold the modes.
     mode_axis : {"first", "last"}, optional
         The axis of a 3-D array that counts the modes. By default last for MATLAB and first for NumPy.
     encoding : str, optional
         Of text that is neither Unicode nor Windows-1252.
     """
-    if len(paths) == 1 and isinstance(paths[0], list | tuple):
-        paths = tuple(paths[0])
-    if not paths or not all(isinstance(path, str | os.PathLike) for path in paths):
-        raise InputError("load takes the names of one or more files")
     if mode_axis not in (None, "first", "last"):
         raise InputError(f"the mode axis must be 'first' or 'last', not {quoted(mode_axis)}")
     hints = Hints(split_variables(variables), mode_axis, encoding)
-    return from_files(
-        [(path, _content(path)) for path in paths],
-        hints,
-        edges=edges,
-        time=time,
-        sample_time=sample_time,
-        tolerance=tolerance,
-        floats=floats,
-        stays=stays,
-        resets=resets,
-        automaton=automaton,
-        constraint=constraint,
-    )
+    settings = {
+        "edges": edges,
+        "time": time,
+        "sample_time": sample_time,
+        "tolerance": tolerance,
+        "floats": floats,
+        "stays": stays,
+        "resets": resets,
+        "automaton": automaton,
+        "constraint": constraint,
+    }
+    if files := _file_names(paths):
+        return from_files([(path, _content(path)) for path in files], hints, **settings)
+    if len(paths) != 1:
+        raise InputError("load takes the names of one or more files, or one object such as a list of matrices")
+    problem = read_object(paths[0], hints)
+    if isinstance(paths[0], SwitchedSystem) and sample_time is None:
+        problem = time_settled(problem)
+    if _names_a_file(edges):
+        settings["edges"] = _edges_option(edges, mode_names(problem["modes"]), encoding)
+    return _system(problem, settings)
+
+
+def as_system(source: Any, **reading: Unpack[Reading]) -> SwitchedSystem:
+    """What every function that takes a problem does with it. A system with no options is returned as it is."""
+    for keyword in reading:
+        if keyword not in Reading.__annotations__:
+            raise TypeError(f"unexpected keyword argument {keyword!r}{suggestion(keyword, Reading.__annotations__)}")
+    if isinstance(source, SwitchedSystem) and all(value is None for value in reading.values()):
+        return source
+    return load(source, **reading)
+
+
+def _file_names(sources: Sequence[Any]) -> Sequence[PathLike]:
+    """The sources, if they name files one by one or in a list. Otherwise nothing."""
+    if len(sources) == 1 and isinstance(sources[0], list | tuple):
+        sources = sources[0]
+        if any(isinstance(item, str) and _is_text_matrix(item) for item in sources):
+            return ()
+    return sources if all(isinstance(item, str | os.PathLike) for item in sources) else ()
+
+
+def _is_text_matrix(text: str) -> bool:
+    return text.lstrip().startswith("[") and not os.path.exists(text)
+
+
+def _system(problem: Problem, settings: Mapping[str, Any]) -> SwitchedSystem:
+    given = {key: value for key, value in settings.items() if value is not None}
+    return SwitchedSystem(**{**problem, **given})
 
 
 def split_variables(variables: str | Sequence[str] | None) -> Sequence[str] | None:
@@ -81,10 +134,12 @@ def from_files(files: Sequence[tuple[PathLike, bytes]], hints: Hints, **settings
     with at(place):
         problem = problems[0] if len(paths) == 1 else _merged(paths, problems)
         names = mode_names(problem["modes"])
+    if "edges" in problem:
+        problem["edges"] = _numbers_as_names(problem["edges"])
     if settings.get("edges") is not None:
         settings["edges"] = _edges_option(settings["edges"], names, hints.encoding)
     with at(place):
-        return SwitchedSystem(**{**problem, **{key: value for key, value in settings.items() if value is not None}})
+        return _system(problem, settings)
 
 
 def read_graph_or_system(
@@ -109,16 +164,6 @@ def _content(path: PathLike) -> bytes:
         return read_bytes(path)
 
 
-def as_system(source: Any) -> SwitchedSystem:
-    if isinstance(source, SwitchedSystem):
-        return source
-    if isinstance(source, str | os.PathLike):
-        return load(source)
-    if isinstance(source, Mapping):
-        return SwitchedSystem(**with_text_matrices(read_keys(source)))
-    raise InputError(f"expected a SwitchedSystem, a file name or a problem, not {quoted(source)}")
-
-
 def _merged(paths: Sequence[PathLike], problems: list[Problem]) -> Problem:
     """A file with one mode gives it the file's name."""
     merged: Problem = {"modes": {}}
@@ -135,10 +180,27 @@ def _merged(paths: Sequence[PathLike], problems: list[Problem]) -> Problem:
     return merged
 
 
+def _names_a_file(edges: Any) -> bool:
+    return isinstance(edges, os.PathLike) or (isinstance(edges, str) and edges not in SHAPES and os.path.isfile(edges))
+
+
+def _numbers_as_names(edges: Any) -> Any:
+    """A file does not say whether it counts from 0 or from 1, so its numbers are never positions."""
+    if isinstance(edges, dict):
+        return {_as_text(source): _each_as_text(targets) for source, targets in edges.items()}
+    return list(map(_each_as_text, edges)) if isinstance(edges, list) else edges
+
+
+def _each_as_text(row: Any) -> Any:
+    return list(map(_as_text, row)) if isinstance(row, list | tuple) else _as_text(row)
+
+
+def _as_text(value: Any) -> Any:
+    return as_name(value) if type(value) is int else value
+
+
 def _edges_option(edges: Any, names: list[str], encoding: str | None) -> Any:
-    is_file = isinstance(edges, os.PathLike) or (
-        isinstance(edges, str) and edges not in SHAPES and os.path.isfile(edges)
-    )
+    is_file = _names_a_file(edges)
     with at(edges if is_file else "--edges"):
         if is_file:
             edges = edge_file.parse(decode(read_bytes(edges), encoding), names)
