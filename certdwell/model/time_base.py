@@ -59,20 +59,19 @@ def looks_continuous(modes: Mapping[str, Matrix], windows: Mapping[str, Window])
     Each mode that may stay for ever must be stable in continuous time. That happens to discrete modes too, so one
     more sign is needed: a mode with no window is unstable in discrete time, or no diagonal entry is positive.
     """
-    from ..numerics.reals import nearest_float
-
     lasting = {name: rows for name, rows in modes.items() if name not in windows or windows[name][1] is None}
     diagonals = []
     for rows in lasting.values():
-        diagonals.append([nearest_float(row[k]) for k, row in enumerate(rows)])
+        diagonals.append([_roughly(row[k]) for k, row in enumerate(rows)])
         if sum(diagonals[-1]) >= 0:  # most discrete systems end here, before numpy loads
             return False
     if not lasting:
         return False
-
-    import numpy as np
-
-    spectra = np.linalg.eigvals([[list(map(nearest_float, row)) for row in rows] for rows in lasting.values()])
+    try:
+        import numpy as np
+    except ImportError:  # a certificate can be checked against its problem with the standard library alone
+        return False
+    spectra = np.linalg.eigvals([[list(map(_roughly, row)) for row in rows] for rows in lasting.values()])
     radii = np.abs(spectra).max(axis=1)
     if (spectra.real.max(axis=1) >= -ROUNDING * radii).any():
         return False
@@ -80,6 +79,13 @@ def looks_continuous(modes: Mapping[str, Matrix], windows: Mapping[str, Window])
         return True
     is_scalar = len(diagonals[0]) == 1
     return not windows and not is_scalar and max(map(max, diagonals)) <= 0
+
+
+def _roughly(entry: str) -> float:
+    try:
+        return float(entry)
+    except ValueError:
+        return float(enclose(parse_entry(entry)[0], 0)[0])
 
 
 def read_sample_time(value: Any, floats: str) -> str:
