@@ -133,3 +133,53 @@ TRACE = periodic({"a": "1/2, 2; 0, 1/2", "b": "1/2, 0; 2, 1/2"}, [["a", 2], ["b"
 INVARIANT = periodic({"a": "cos(1), -sin(1); sin(1), cos(1)"}, [["a", 1]], invariant="1, 0; 0, 1")
 GRAPH = graph([[0, 1, "5", "2"], [1, 0, "1", "1"], [0, 0, "1", "1"]], "maximum-cycle-ratio", "2", [0, 1], ["1", "0"])
 ACYCLIC = graph([[0, 1, "5", "2"]], "minimum-cycle-mean", None, [], ["1", "0"])
+
+
+def second(document, **keys):
+    """The certificate in version 2, with more keys in its problem."""
+    problem = document["problem"] | keys
+    if "automaton" in keys or "constraint" in keys:
+        del problem["edges"]
+    return document | {"version": 2, "problem": problem}
+
+
+def polytope(*vertices):
+    return {"vertices": [matrix(text) for text in vertices]}
+
+
+def plan(step=1, tail="stride", legs=(), growth="9", cover="ball", frame=None):
+    return {"frame": frame or basis(), "growth": growth, "cover": cover, "legs": list(legs), "tail": tail, "step": step}
+
+
+def path_trees(plans, classes, bases, trees):
+    return {"rule": "path-trees", "precision": 64, "plans": plans, "classes": classes, "bases": bases, "trees": trees}
+
+
+def hull(norm, covers, vectors=()):
+    return {"basis": basis(norm), "vectors": list(vectors), "covers": covers}
+
+
+def path_hulls(plans, classes, hulls, scale=8):
+    return {"rule": "path-hulls", "precision": 64, "plans": plans, "classes": classes, "scale": scale, "hulls": hulls}
+
+
+def growth_rate(rate, proof, dwell=1, overshoot="5"):
+    envelope = {"overshoot": overshoot, "rate": rate}
+    return {"kind": "growth-rate", "dwell_time": dwell, "envelope": envelope, "proof": proof}
+
+
+def growing(*blocks, growth="1", rate="1", invariant=None, **more):
+    """A block is a list of stays, or a pair of a repeat and such a list."""
+    blocks = [block if isinstance(block, tuple) else (1, block) for block in blocks]
+    proof = {"rule": "invariant", "matrix": matrix(invariant)} if invariant else {"rule": "trace", "precision": 128}
+    return {
+        "kind": "growing-signal",
+        "blocks": [{"repeat": repeat, "stays": stays} for repeat, stays in blocks],
+        "closing": "switch",
+        "members": {},
+        "state": None,
+        "unbounded": None,
+        "growth": growth,
+        "rate": rate,
+        "proof": proof,
+    } | more

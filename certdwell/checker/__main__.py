@@ -1,20 +1,40 @@
-"""python -S -m checker CERT: exit 0 if proved, 1 if a proof fails, 2 if the file is no certificate."""
+"""python -S -m checker [--allowance N] CERT
 
+Exits 0 if proved, 1 if a proof fails, 2 if the file is no certificate, and 3 if it needs more work than is allowed.
+"""
+
+import re
 import sys
 
-from . import Malformed, Rejected, failure, verify
+from . import Exhausted, Malformed, Rejected, failure, verify
 from .strict import MAX_BYTES
 
+USAGE = "usage: python -m checker [--allowance N] CERTIFICATE, where N is a positive integer"
 
-def verdict(path: str) -> tuple[int, str]:
+
+def verdict(path: str, allowance: int) -> tuple[int, str]:
     try:
         with open(path, "rb") as file:
-            return 0, "\n  ".join(["VERIFIED", *verify(file.read(MAX_BYTES + 1))[1]])
-    except (OSError, Malformed, Rejected) as error:
-        return 1 if isinstance(error, Rejected) else 2, failure(f"{path}: {error}")
+            _, sentences = verify(file.read(MAX_BYTES + 1), allowance)
+    except Rejected as error:
+        return 1, failure(f"{path}: {error}")
+    except (OSError, Malformed) as error:
+        return 2, failure(f"{path}: {error}")
+    except Exhausted as error:
+        return 3, failure(f"{path}: {error}", "UNDECIDED")
+    return 0, "\n  ".join(["VERIFIED", *sentences])
+
+
+def run(arguments: list[str]) -> tuple[int, str]:
+    match arguments:
+        case [path]:
+            return verdict(path, 1)
+        case ["--allowance", factor, path] | [path, "--allowance", factor] if re.fullmatch("[1-9][0-9]{0,30}", factor):
+            return verdict(path, int(factor))
+    return 2, failure(USAGE)
 
 
 if __name__ == "__main__":
-    status, text = verdict(sys.argv[1]) if len(sys.argv) == 2 else (2, failure("usage: python -m checker CERTIFICATE"))
+    status, text = run(sys.argv[1:])
     print(text.encode("ascii", "backslashreplace").decode())
     sys.exit(status)

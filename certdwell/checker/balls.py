@@ -88,6 +88,10 @@ class Ball:
         one, span = Ball.around([[(low, high)]], self.bits), range(len(self.mid))
         return Ball([[one.mid[0][0] * (i == j) for j in span] for i in span], one.radius, one.exponent, self.bits)
 
+    def identity(self) -> Ball:
+        span = range(len(self.mid))
+        return Ball([[int(i == j) for j in span] for i in span], 0, 0, self.bits)
+
     def value(self, units: int) -> Fraction:
         return Fraction(units << self.exponent) if self.exponent >= 0 else Fraction(units, 1 << -self.exponent)
 
@@ -107,6 +111,9 @@ class Ball:
     def norm_upper_bound(self) -> Fraction:
         return self.value(self.size + self.radius)
 
+    def sharp_norm_upper_bound(self) -> Fraction:
+        return self.value(self.sharp_size + self.radius)
+
     def __matmul__(self, other: Ball) -> Ball:
         left = self.sharp_size if other.radius >> (self.bits // 2) else self.size
         right = other.sharp_size if self.radius >> (self.bits // 2) else other.size
@@ -120,6 +127,9 @@ class Ball:
             [(x << a) + (y << b) for x, y in zip(r, s, strict=True)] for r, s in zip(self.mid, other.mid, strict=True)
         ]
         return Ball(mid, (self.radius << a) + (other.radius << b), low, self.bits)
+
+    def __sub__(self, other: Ball) -> Ball:
+        return self + Ball([[-x for x in row] for row in other.mid], other.radius, other.exponent, other.bits)
 
     def times(self, x: Rational) -> Ball:
         above, below = x.numerator << (self.bits + x.denominator.bit_length()), x.denominator

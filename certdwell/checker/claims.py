@@ -1,18 +1,26 @@
-"""The claims about a switched system. Each function proves one and returns it in words."""
+"""The claims about a switched system. Each function proves one and returns it in words. Conditions A1 to A3, L1, L2."""
 
 from fractions import Fraction
 from typing import Any
 
-from . import potentials, ratio, signals, trees, words
-from .problem import Problem, nonnegative_time
-from .strict import Rational, expect, fields, number, require
+from . import paths, potentials, ratio, reals, signals, statements, trees
+from .growth import check_growth
+from .hulls import check_hulls
+from .norms import read_precision
+from .path_trees import check_path_trees
+from .paths import Envelope
+from .potentials import ByMode
+from .problem import Problem, Window, nonnegative_time, one_or_each
+from .strict import Rational, expect, fields, name, number, require, rule_of
 from .weights import Weights
 
-MEAN_BITS = 32  # of a signal's mean stay, as it is shown
+WRONG_RULE = "the proof's rule does not apply to this claim"
 
 
-def rule_of(proof: Any) -> Any:
-    return proof.get("rule") if type(proof) is dict else None
+def read_rate(value: Any) -> Rational:
+    rate = number(value, "the rate")
+    require(rate > 0, "the rate is not positive")
+    return rate
 
 
 def read_decay_rate(value: Any) -> Rational:
@@ -21,74 +29,150 @@ def read_decay_rate(value: Any) -> Rational:
     return rate
 
 
+def read_price(value: Any) -> Rational:
+    return number(value, "a price")
+
+
+def read_decay(value: Any) -> tuple[Rational, Rational]:
+    overshoot, rate = fields(value, ("overshoot", "rate"), "the decay")
+    return number(overshoot, "the overshoot"), read_decay_rate(rate)
+
+
+def free_of_charge(problem: Problem, overshoot: Rational, rate: Rational) -> Envelope:
+    return Envelope(overshoot, dict.fromkeys(problem.modes, rate), dict.fromkeys(problem.modes, 1))
+
+
+def check_paths(problem: Problem, proof: Any, windows: dict[str, Window], envelope: Envelope) -> None:
+    expect(rule_of(proof) in paths.RULES, WRONG_RULE)
+    check = check_path_trees if rule_of(proof) == "path-trees" else check_hulls
+    check(problem, proof, windows, envelope)
+
+
 def minimum_dwell_time(problem: Problem, tables: list[Weights], claim: Any) -> str:
     _, dwell_time, decay, proof = fields(claim, ("kind", "dwell_time", "decay", "proof"), "the claim")
-    overshoot_text, rate_text = fields(decay, ("overshoot", "rate"), "the decay")
-    dwell = problem.dwell_times(dwell_time, problem.duration)
-    overshoot, rate = number(overshoot_text, "the overshoot"), read_decay_rate(rate_text)
-    if rule_of(proof) == "walk-tree":
+    windows = problem.windows_with(dwell_time)
+    dwell = {mode: window.least for mode, window in windows.items()}
+    overshoot, rate = read_decay(decay)
+    if rule_of(proof) == "potentials":
+        potentials.check_minimum(proof, tables, dwell, overshoot, rate)
+    elif rule_of(proof) == "walk-tree":
+        expect(problem.is_plain, "walk trees apply only to a problem of version 1")
         trees.check_trees(problem, proof, dwell, overshoot, rate)
     else:
-        potentials.check_minimum(proof, tables, dwell, overshoot, rate)
-    return (
-        f"Minimum dwell time {words.times(dwell_time, up=True)} is enough: every admissible signal is stable, "
-        f"with |x(t)| <= {words.factor(overshoot_text, up=True)} * {words.power(rate_text, up=True)} * |x(0)|."
-    )
+        check_paths(problem, proof, windows, free_of_charge(problem, overshoot, rate))
+    return statements.minimum_dwell_time(problem, claim)
+
+
+def growth_rate(problem: Problem, tables: list[Weights], claim: Any) -> str:
+    _, dwell_time, envelope, proof = fields(claim, ("kind", "dwell_time", "envelope", "proof"), "the claim")
+    overshoot, rate = fields(envelope, ("overshoot", "rate"), "the envelope")
+    envelope = free_of_charge(problem, number(overshoot, "the overshoot"), read_rate(rate))
+    check_paths(problem, proof, problem.windows_with(dwell_time), envelope)
+    return statements.growth_rate(problem, claim)
+
+
+def longest_stay(problem: Problem, tables: list[Weights], claim: Any) -> str:
+    _, mode, longest, decay, proof = fields(claim, ("kind", "mode", "longest", "decay", "proof"), "the claim")
+    expect(not problem.has_automaton, "with an automaton there is no longest stay")
+    expect(name(mode) in problem.centres, "the longest stay is in no mode")
+    windows = problem.widest_windows()
+    windows[mode] = Window(windows[mode].least, None if longest is None else problem.duration(longest))
+    l1_window_holds_a_stay(windows[mode])
+    l2_mode_can_be_left(problem, mode, windows[mode])
+    check_paths(problem, proof, windows, free_of_charge(problem, *read_decay(decay)))
+    return statements.longest_stay(problem, claim)
+
+
+def l1_window_holds_a_stay(window: Window) -> None:
+    least, most = window
+    require(most is None or (least <= most and most > 0), "the longest stay is shorter than any that is allowed")
+
+
+def l2_mode_can_be_left(problem: Problem, mode: str, window: Window) -> None:
+    require(window.most is None or bool(problem.successors[mode]), f"mode {mode} must be left, but has no switch")
 
 
 def average_dwell_time(problem: Problem, tables: list[Weights], claim: Any) -> str:
-    _, average, rate, proof = fields(claim, ("kind", "average_dwell_time", "rate", "proof"), "the claim")
-    dwell = problem.dwell_times(average, nonnegative_time)
-    potentials.check_average(proof, tables, dwell, type(average) is dict, read_decay_rate(rate))
-    return (
-        f"Average dwell time {words.times(average, up=True)} is enough: "
-        f"every admissible signal decays at least like {words.power(rate, up=True)}."
-    )
+    by_paths = rule_of(claim.get("proof")) in paths.RULES
+    keys = ("kind", "average_dwell_time", "rate", "proof", *(["envelope"] if by_paths else []))
+    _, average, rate, proof, *_ = fields(claim, keys, "the claim")
+    expect(not problem.has_automaton, "with an automaton there is no average dwell time")
+    dwell, by_mode = one_or_each(average, problem.modes, nonnegative_time, "the dwell times"), type(average) is dict
+    rate = read_decay_rate(rate)
+    if by_paths:
+        envelope = read_priced_envelope(problem, claim["envelope"])
+        a1_modes_keep_the_rate(envelope, rate)
+        a2_prices_are_no_rewards(envelope)
+        a3_time_pays_the_prices(envelope, dwell, by_mode, rate, proof.get("precision"))
+        check_paths(problem, proof, problem.widest_windows(), envelope)
+    else:
+        potentials.check_average(proof, tables, dwell, by_mode, rate)
+    return statements.average_dwell_time(problem, claim)
+
+
+def read_priced_envelope(problem: Problem, value: Any) -> Envelope:
+    overshoot, rates, prices = fields(value, ("overshoot", "rate", "price"), "the envelope")
+    rates = one_or_each(rates, problem.modes, read_rate, "the rates")
+    prices = one_or_each(prices, problem.modes, read_price, "the prices")
+    return Envelope(number(overshoot, "the overshoot"), rates, prices)
+
+
+def a1_modes_keep_the_rate(envelope: Envelope, rate: Rational) -> None:
+    for mode, own_rate in envelope.rates.items():
+        require(own_rate <= rate, f"mode {mode} does not decay at the rate claimed")
+
+
+def a2_prices_are_no_rewards(envelope: Envelope) -> None:
+    for mode, price in envelope.prices.items():
+        require(price >= 1, f"the price of leaving mode {mode} is below 1")
+
+
+def a3_time_pays_the_prices(envelope: Envelope, dwell: ByMode, by_mode: bool, rate: Rational, precision: Any) -> None:
+    """ln price <= dwell * ln(rate / the mode's rate). Under a common average, time may be spent in the slowest mode."""
+    bits, slowest = read_precision(precision), max(envelope.rates.values())
+    for mode, price in envelope.prices.items():
+        if price != 1:
+            spare = reals.bound("ln", Fraction(rate, envelope.rates[mode] if by_mode else slowest), bits, up=False)
+            cost = reals.bound("ln", price, bits, up=True)
+            require(cost <= dwell[mode] * spare, f"the average dwell time does not pay for leaving mode {mode}")
 
 
 def cycle_ratio(problem: Problem, tables: list[Weights], claim: Any) -> str:
     _, lower, upper, cycle, proof = fields(claim, ("kind", "lower", "upper", "cycle", "proof"), "the claim")
     ratio.check_ratio(proof, tables, number(lower, "the lower end"), number(upper, "the upper end"), cycle)
-    closed = words.listed([words.mode(name) for name in (*cycle, cycle[0])], " -> ")
-    return (
-        f"The maximum cycle ratio of the stored norms is from {words.bound(lower, up=False)} "
-        f"to {words.bound(upper, up=True)}, and the cycle {closed} reaches the lower end."
-    )
+    return statements.cycle_ratio(problem, claim)
 
 
 def periodic_signal(problem: Problem, tables: list[Weights], claim: Any) -> str:
     keys = ("kind", "signal", "offsets", "growth", "rate", "proof")
-    _, signal, offsets, growth, rate, proof = fields(claim, keys, "the claim")
-    stays = signals.read_signal(problem, signal)
-    member = signals.read_offsets(problem, offsets)
-    signals.check_signal(problem, proof, stays, member, number(growth, "the growth"), number(rate, "the rate"))
-    return refutation(claim, stays)
+    _, stays, offsets, growth, rate, proof = fields(claim, keys, "the claim")
+    expect(problem.is_plain, "a periodic signal applies only to a problem of version 1")
+    signal = signals.read_periodic(problem, stays, offsets)
+    growth, rate = number(growth, "the growth"), number(rate, "the rate")
+    signals.check_periodic(problem, signal, growth, rate)
+    check_growth(problem, proof, signal, growth, rate)
+    return statements.periodic_signal(claim, signal)
 
 
-def refutation(claim: Any, stays: signals.Stays) -> str:
-    signal, rate = claim["signal"], claim["rate"]
-    period = words.listed([f"{words.mode(mode)} for {words.about(time)}" for mode, time in signal])
-    facts = f"repeating {period} grows at least {words.bound(claim['growth'], up=False)} times per period"
-    goal = "stability"
-    if number(rate, "the rate") != 1:
-        goal = f"decay rate {words.bound(rate, up=False)}"
-        facts += f" against {words.power(rate, up=False)}"
-    if claim["offsets"]:
-        facts += ", at the stored member of the box"
-    if len(stays) == 1:
-        return f"No dwell time gives {goal}, because of mode {words.mode(signal[0][0])} alone: {facts}."
-    times = [time for _, time in stays]
-    shortest = words.bound(signal[times.index(min(times))][1], up=False)
-    mean = words.rounded(Fraction(sum(times), len(times)), up=False, bits=MEAN_BITS)
-    return f"Minimum dwell time {shortest} is not enough for {goal}, and nor is average dwell time {mean}: {facts}."
+def growing_signal(problem: Problem, tables: list[Weights], claim: Any) -> str:
+    keys = ("kind", "blocks", "closing", "members", "state", "unbounded", "growth", "rate", "proof")
+    _, blocks, closing, members, state, unbounded, growth, rate, proof = fields(claim, keys, "the claim")
+    signal = signals.read_growing(problem, blocks, closing, members)
+    growth, rate = number(growth, "the growth"), number(rate, "the rate")
+    signals.x1_growth_reaches_the_rate(growth, rate)
+    signals.check_growing(problem, signal, state, unbounded)
+    check_growth(problem, proof, signal, growth, rate)
+    return statements.growing_signal(problem, claim, signal)
 
 
-KINDS = {
+KINDS_OF_VERSION_1 = {
     "minimum-dwell-time": minimum_dwell_time,
     "average-dwell-time": average_dwell_time,
     "cycle-ratio": cycle_ratio,
     "periodic-signal": periodic_signal,
 }
+KINDS_OF_VERSION_2 = {"growth-rate": growth_rate, "longest-stay": longest_stay, "growing-signal": growing_signal}
+KINDS = KINDS_OF_VERSION_1 | KINDS_OF_VERSION_2
 
 
 def check_claim(problem: Problem, tables: list[Weights], claim: Any) -> str:

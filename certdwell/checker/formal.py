@@ -68,6 +68,11 @@ def product(left: Matrix, right: Matrix) -> Matrix:
     return [[dot(row, column) for column in columns] for row in left]
 
 
+def keeps(x: Matrix, s: Matrix) -> bool:
+    """X S X' = S."""
+    return product(product(x, s), transposed(x)) == s
+
+
 def is_lyapunov_zero(a: Matrix, s: Matrix) -> bool:
     """A S + S A' = 0. Its entry (i, j) is row i of [A S] times column j of [S; A']."""
     columns = transposed(s)

@@ -9,22 +9,22 @@ from . import reals
 from .balls import Ball
 from .norms import Motion, read_vector
 from .potentials import ByMode, p_credits_pay_for_switches, read_proof
-from .problem import Edge
+from .problem import Edge, Problem
 from .strict import MAX_MODES, Rational, items, name, require
 from .weights import Weights
 
 
 def check_ratio(proof: Any, tables: list[Weights], lower: Rational, upper: Rational, cycle: Any) -> None:
     weights, potentials = read_proof(proof, tables, ("vectors",))
-    edges = read_cycle(cycle)
+    edges = read_cycle(weights.problem, cycle)
     r1_cycle_is_in_the_graph(weights, edges)
-    r2_lower_end_is_not_negative(lower)
+    r2_ends_are_not_negative(lower, upper)
     r3_no_cycle_passes_the_upper_end(weights, potentials, upper)
     r4_cycle_reaches_the_lower_end(weights, edges, proof["vectors"], lower)
 
 
-def read_cycle(value: Any) -> list[Edge]:
-    modes = [name(mode) for mode in items(value, 2, MAX_MODES, "the cycle")]
+def read_cycle(problem: Problem, value: Any) -> list[Edge]:
+    modes = [name(mode) for mode in items(value, 1 if problem.resets else 2, MAX_MODES, "the cycle")]
     return list(zip(modes, modes[1:] + modes[:1], strict=True))
 
 
@@ -32,8 +32,9 @@ def r1_cycle_is_in_the_graph(weights: Weights, edges: list[Edge]) -> None:
     require(all(edge in weights.gains for edge in edges), "the cycle leaves the switching graph")
 
 
-def r2_lower_end_is_not_negative(lower: Rational) -> None:
+def r2_ends_are_not_negative(lower: Rational, upper: Rational) -> None:
     require(lower >= 0, "the lower end of the cycle ratio is negative")
+    require(upper >= 0, "the upper end of the cycle ratio is negative")
 
 
 def r3_no_cycle_passes_the_upper_end(weights: Weights, potentials: ByMode, upper: Rational) -> None:
@@ -41,9 +42,11 @@ def r3_no_cycle_passes_the_upper_end(weights: Weights, potentials: ByMode, upper
     p_credits_pay_for_switches(weights, potentials, credits)
 
 
-def r4_cycle_reaches_the_lower_end(weights: Weights, edges: list[Edge], vectors: Any, lower: Rational) -> None:
-    """The sum of gain - lower * loss is not negative. Test vectors bound gains from below and losses from above."""
-    if lower == 0:  # the gains of a cycle never sum to less than 0
+def r4_cycle_reaches_the_lower_end(
+    weights: Weights, edges: list[Edge], vectors: Any, lower: Rational, slack: Rational = 0
+) -> None:
+    """The sum of gain - lower * loss is at least the slack. Test vectors bound gains from below, losses from above."""
+    if lower == 0:  # without resets, the gains of a cycle never sum to less than 0
         items(vectors, 0, 0, "the test vectors")
         return
     problem = weights.problem
@@ -55,7 +58,7 @@ def r4_cycle_reaches_the_lower_end(weights: Weights, edges: list[Edge], vectors:
         gain = log_stretch(weights.switch(i, j), z)
         loss = -slope(step, y) if problem.continuous else -log_stretch(step, y)
         balance += gain - lower * loss
-    require(balance >= 0, "the cycle does not reach the lower end of the ratio")
+    require(balance >= slack, "the cycle does not reach the lower end of the ratio")
 
 
 def log_stretch(matrix: Ball, x: list[int]) -> Fraction:

@@ -1,94 +1,157 @@
-"""The rule of periodic signals: one period's product has spectral radius at least `growth`. Conditions S1 to S8."""
+"""Periodic signals, and the conditions under which one is admissible: S1 to S4, and X1 to X4."""
 
-from collections.abc import Callable, Sequence
-from fractions import Fraction
-from typing import Any
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any, NamedTuple
 
-from . import formal
-from .balls import Ball
-from .expressions import Tree, enclose, raised
-from .norms import Motion, enclose_matrix, read_precision
-from .problem import Problem, read_matrix
-from .strict import MAX_ITEMS, Rational, Rejected, T, expect, fields, items, name, number, require, square
+from .automata import Automaton
+from .problem import Edge, Matrix, Problem
+from .strict import MAX_ITEMS, Rational, expect, fields, integer, items, name, number, require, square
 
-Stays = list[tuple[str, Rational]]
-Offsets = dict[str, list[list[Rational]]]
-Member = dict[str, list[list[Tree]]]
 MAX_EXACT_STEPS = 1000
-MAX_SQUARINGS = 2000
+MAX_REPEAT = 10**9
+MAX_WORD = 100_000  # steps of a period that an automaton must follow
+
+Offset = list[list[Rational]]
+Member = tuple[str, int | None]  # a mode, and the index of one of its vertices or offsets; None is the centre
 
 
-def check_signal(
-    problem: Problem, proof: Any, stays: Stays, offsets: Offsets, growth: Rational, rate: Rational
-) -> None:
-    s1_stays_are_in_modes(problem, stays)
-    s2_switches_are_allowed(problem, stays)
-    s3_offsets_are_in_the_box(problem, offsets)
-    s4_growth_refutes(growth, rate)
-    member = {mode: moved(problem.centres[mode], offsets.get(mode)) for mode in dict(stays)}
-    if type(proof) is dict and proof.get("rule") == "trace":
-        _, precision = fields(proof, ("rule", "precision"), "the proof")
-        bits = read_precision(precision)
-        motions = {mode: Motion(problem, enclose_matrix(rows, bits), rate) for mode, rows in member.items()}
-        period = in_time_order([motions[mode].over(time) for mode, time in stays], Ball.__matmul__)
-        s5_trace_shows_growth(period, growth)
-    else:
-        invariant = read_invariant(problem, proof)
-        s6_growth_is_one(growth)
-        s7_invariant_is_not_zero(invariant)
-        s8_period_keeps_the_invariant(problem, member, stays, invariant)
+class Stay(NamedTuple):
+    mode: str
+    time: Rational
+    pieces: list[tuple[Member, Rational]]  # in the order of time
 
 
-def read_signal(problem: Problem, value: Any) -> Stays:
-    pairs = (items(stay, 2, 2, "a stay") for stay in items(value, 1, MAX_ITEMS, "the signal"))
-    return [(name(mode), problem.duration(time)) for mode, time in pairs]
+class Block(NamedTuple):
+    repeat: int
+    stays: list[Stay]
 
 
-def read_offsets(problem: Problem, value: Any) -> Offsets:
-    expect(type(value) is dict and value.keys() <= problem.centres.keys(), "offsets must be given by mode")
-    return {
-        mode: [[number(x, "an offset") for x in row] for row in square(rows, problem.dimension, "the offsets")]
-        for mode, rows in value.items()
+@dataclass(frozen=True)
+class Signal:
+    """One period: the blocks in order, each repeated."""
+
+    blocks: list[Block]
+    offsets: dict[str, list[Offset]]
+    is_switching: bool  # if not, the signal is one stay that goes on for ever
+
+    def stays(self) -> Iterator[Stay]:
+        """Each stay as written, without the repeats."""
+        return (stay for block in self.blocks for stay in block.stays)
+
+    def members(self) -> list[Member]:
+        return list(dict.fromkeys(member for stay in self.stays() for member, _ in stay.pieces))
+
+    def period(self) -> Rational:
+        return sum(block.repeat * sum(stay.time for stay in block.stays) for block in self.blocks)
+
+    def switches(self) -> set[Edge]:
+        if not self.is_switching:
+            return set()
+        modes = [stay.mode for stay in self.stays()]
+        onward = set(zip(modes, modes[1:] + modes[:1], strict=True))
+        return onward | {(stays[-1].mode, stays[0].mode) for repeat, stays in self.blocks if repeat > 1}
+
+
+def matrix_of(problem: Problem, signal: Signal, member: Member) -> Matrix:
+    mode, index = member
+    if index is None:
+        return problem.centres[mode]
+    if mode in problem.vertices:
+        return problem.vertices[mode][index]
+    rows = zip(problem.centres[mode], signal.offsets[mode][index], strict=True)
+    return [[("+", x, d) for x, d in zip(centres, offsets, strict=True)] for centres, offsets in rows]
+
+
+def read_offset(problem: Problem, value: Any) -> Offset:
+    return [[number(x, "an offset") for x in row] for row in square(value, problem.dimension, "the offsets")]
+
+
+def read_periodic(problem: Problem, stays: Any, offsets: Any) -> Signal:
+    """The signal of a claim "periodic-signal", which has one member for each mode."""
+    expect(type(offsets) is dict and offsets.keys() <= problem.centres.keys(), "offsets must be given by mode")
+    block = Block(1, [])
+    for stay in items(stays, 1, MAX_ITEMS, "the signal"):
+        mode, time = items(stay, 2, 2, "a stay")
+        mode, time = name(mode), problem.duration(time)
+        block.stays.append(Stay(mode, time, [((mode, 0 if mode in offsets else None), time)]))
+    members = {mode: [read_offset(problem, rows)] for mode, rows in offsets.items()}
+    return Signal([block], members, len(block.stays) > 1)
+
+
+def read_growing(problem: Problem, blocks: Any, closing: Any, members: Any) -> Signal:
+    """The signal of a claim "growing-signal"."""
+    expect(closing in ("switch", "stay"), 'the closing must be "switch" or "stay"')
+    are_boxes = type(members) is dict and all(m in problem.centres and m not in problem.vertices for m in members)
+    expect(are_boxes, "members must be given by mode, and only for boxes")
+    offsets = {
+        mode: [read_offset(problem, rows) for rows in items(group, 1, MAX_ITEMS, "a mode's members")]
+        for mode, group in members.items()
     }
+    signal = Signal([], offsets, closing == "switch")
+    for block in items(blocks, 1, MAX_ITEMS, "the blocks"):
+        repeat, stays = fields(block, ("repeat", "stays"), "a block")
+        stays = [read_stay(problem, stay, offsets) for stay in items(stays, 1, MAX_ITEMS, "a block's stays")]
+        signal.blocks.append(Block(integer(repeat, 1, MAX_REPEAT, "a repeat"), stays))
+    return signal
 
 
-def read_invariant(problem: Problem, proof: Any) -> list[list[Tree]]:
-    expect(type(proof) is dict and proof.get("rule") == "invariant", "the proof's rule does not apply to this claim")
-    _, matrix = fields(proof, ("rule", "matrix"), "the proof")
-    entries = read_matrix(matrix, problem.dimension, "the invariant", {})
-    expect(not any(radius for row in entries for _, radius in row), "the invariant must be certain")
-    return [[centre for centre, _ in row] for row in entries]
+def read_stay(problem: Problem, value: Any, offsets: dict[str, list[Offset]]) -> Stay:
+    mode, content = items(value, 2, 2, "a stay")
+    mode = name(mode)
+    if type(content) is not list:
+        time = problem.duration(content)
+        return Stay(mode, time, [((mode, None), time)])
+    last = len(problem.vertices.get(mode) or offsets.get(mode, [])) - 1
+    pieces: list[tuple[Member, Rational]] = []
+    for piece in items(content, 1, MAX_ITEMS, "a stay's pieces"):
+        index, time = items(piece, 2, 2, "a piece")
+        pieces.append(((mode, integer(index, 0, last, "the index of a member")), problem.duration(time)))
+    return Stay(mode, sum(time for _, time in pieces), pieces)
 
 
-def moved(centre: list[list[Tree]], offset: list[list[Rational]] | None) -> list[list[Tree]]:
-    if offset is None:
-        return centre
-    return [[("+", x, d) for x, d in zip(*rows, strict=True)] for rows in zip(centre, offset, strict=True)]
+def check_periodic(problem: Problem, signal: Signal, growth: Rational, rate: Rational) -> None:
+    s1_stays_are_in_modes(problem, signal)
+    s2_switches_are_allowed(problem, signal)
+    s3_offsets_are_in_the_box(problem, signal)
+    s4_growth_refutes(growth, rate)
 
 
-def in_time_order(factors: Sequence[T], multiply: Callable[[T, T], T]) -> T:
-    """Multiplied as a balanced tree, so that errors compound only a logarithmic number of times."""
-    half = len(factors) // 2
-    if not half:
-        return factors[0]
-    return multiply(in_time_order(factors[half:], multiply), in_time_order(factors[:half], multiply))
+def check_growing(problem: Problem, signal: Signal, state: Any, unbounded: Any) -> None:
+    expect(unbounded is None or name(unbounded) in problem.centres, '"unbounded" must be a mode or null')
+    s1_stays_are_in_modes(problem, signal)
+    s3_offsets_are_in_the_box(problem, signal)
+    if problem.automaton is not None:
+        expect(
+            signal.is_switching and unbounded is None,
+            'with an automaton the closing is "switch", and no mode unbounded',
+        )
+        x4_automaton_returns(problem.automaton, signal, integer(state, 0, len(problem.automaton) - 1, "the state"))
+        return
+    expect(state is None, "without an automaton the state must be null")
+    if signal.is_switching:
+        s2_switches_are_allowed(problem, signal)
+        x2_stays_fit_their_windows(problem, signal, unbounded)
+    else:
+        x3_one_stay_may_last(problem, signal, unbounded)
 
 
-def s1_stays_are_in_modes(problem: Problem, stays: Stays) -> None:
-    require(all(mode in problem.centres and time > 0 for mode, time in stays), "a stay is empty or in no mode")
+def s1_stays_are_in_modes(problem: Problem, signal: Signal) -> None:
+    for stay in signal.stays():
+        is_sound = stay.mode in problem.centres and all(time > 0 for _, time in stay.pieces)
+        require(is_sound, "a stay is empty or in no mode")
 
 
-def s2_switches_are_allowed(problem: Problem, stays: Stays) -> None:
-    modes = [mode for mode, _ in stays]
-    switches = set(zip(modes, modes[1:] + modes[:1], strict=True))
-    require(len(stays) == 1 or switches <= set(problem.edges), "the signal leaves the switching graph")
+def s2_switches_are_allowed(problem: Problem, signal: Signal) -> None:
+    require(signal.switches() <= problem.switch_set, "the signal leaves the switching graph")
 
 
-def s3_offsets_are_in_the_box(problem: Problem, offsets: Offsets) -> None:
-    for mode, rows in offsets.items():
-        for row, radii in zip(rows, problem.radii[mode], strict=True):
-            for offset, radius in zip(row, radii, strict=True):
-                require(-radius <= offset <= radius, f"an offset leaves the box of mode {mode}")
+def s3_offsets_are_in_the_box(problem: Problem, signal: Signal) -> None:
+    for mode, group in signal.offsets.items():
+        for offset in group:
+            for row, radii in zip(offset, problem.radii[mode], strict=True):
+                is_inside = all(-radius <= x <= radius for x, radius in zip(row, radii, strict=True))
+                require(is_inside, f"an offset leaves the box of mode {mode}")
 
 
 def s4_growth_refutes(growth: Rational, rate: Rational) -> None:
@@ -96,37 +159,31 @@ def s4_growth_refutes(growth: Rational, rate: Rational) -> None:
     require(growth > 1 or growth == rate == 1, "the growth is too small to refute anything")
 
 
-def s5_trace_shows_growth(period: Ball, growth: Rational) -> None:
-    """If |trace Y^k| >= N, then Y has an eigenvalue of modulus at least 1."""
-    power, n = period.times(Fraction(1, growth)), len(period.mid)
-    for _ in range(min(power.bits, MAX_SQUARINGS)):
-        trace = sum(power.mid[k][k] for k in range(n))
-        if power.value(abs(trace) - n * power.radius) >= n:
-            return
-        if power.radius >= power.size:
-            break
-        power @= power
-    raise Rejected("the signal is not shown to grow as claimed")
+def x1_growth_reaches_the_rate(growth: Rational, rate: Rational) -> None:
+    require(rate > 0, "the rate is not positive")
+    require(growth >= 1, "the growth is below 1")
 
 
-def s6_growth_is_one(growth: Rational) -> None:
-    require(growth == 1, "an invariant shows a growth of 1 only")
+def x2_stays_fit_their_windows(problem: Problem, signal: Signal, unbounded: str | None) -> None:
+    for mode, time, _ in signal.stays():
+        least, most = problem.windows.get(mode, (0, None))
+        require(least <= time, f"a stay in mode {mode} is shorter than its window allows")
+        require(most is None or mode == unbounded or time <= most, f"a stay in mode {mode} outlasts its window")
 
 
-def s7_invariant_is_not_zero(invariant: list[list[Tree]]) -> None:
-    enclosures = (enclose(entry, 0) for row in invariant for entry in row)
-    require(any(low > 0 or high < 0 for low, high in enclosures), "the invariant is not shown to differ from zero")
+def x3_one_stay_may_last(problem: Problem, signal: Signal, unbounded: str | None) -> None:
+    (repeat, stays), *others = signal.blocks
+    require(not others and repeat == 1 and len(stays) == 1, "a signal that never switches must be one stay")
+    mode = stays[0].mode
+    _, most = problem.windows.get(mode, (0, None))
+    require(most is None or mode == unbounded, f"mode {mode} cannot stay for ever")
 
 
-def s8_period_keeps_the_invariant(problem: Problem, member: Member, stays: Stays, invariant: list[list[Tree]]) -> None:
-    """X S X' = S, so the powers of X do not tend to 0."""
-    s = formal.matrix(invariant)
-    modes = {mode: formal.matrix(rows) for mode, rows in member.items()}
-    if problem.continuous or problem.sample_time is not None:
-        for a in modes.values():  # A S + S A' = 0 keeps S under every exp(A t)
-            require(formal.is_lyapunov_zero(a, s), "a mode does not keep the invariant")
-        return
-    expect(sum(time for _, time in stays) <= MAX_EXACT_STEPS, f"an exact period is past {MAX_EXACT_STEPS} steps")
-    powers = [raised(modes[mode], time.numerator, formal.product) for mode, time in stays]
-    x = in_time_order(powers, formal.product)
-    require(formal.product(formal.product(x, s), formal.transposed(x)) == s, "the period does not keep the invariant")
+def x4_automaton_returns(automaton: Automaton, signal: Signal, start: int) -> None:
+    expect(signal.period() <= MAX_WORD, f"the period is past the limit of {MAX_WORD} steps for an automaton")
+    reached = {start}
+    for repeat, stays in signal.blocks:
+        word = [stay.mode for stay in stays for _ in range(stay.time.numerator)]
+        for letter in word * repeat:
+            reached = {target for state in reached for mode, target in automaton[state] if mode == letter}
+    require(start in reached, "the period is no closed path of the automaton")

@@ -61,6 +61,10 @@ def fields(value: Any, keys: Iterable[str], what: str) -> list[Any]:
     return [value[key] for key in wanted]
 
 
+def rule_of(proof: Any) -> Any:
+    return proof.get("rule") if type(proof) is dict else None
+
+
 def items(value: Any, least: int, most: int, what: str) -> list[Any]:
     if type(value) is not list or not least <= len(value) <= most:
         raise Malformed(f"{what} must be a list of {least if least == most else f'{least} to {most}'} items")

@@ -4,11 +4,11 @@ State i means that mode i is active and will be for at least its dwell time. The
 (apply the mode for its dwell time) for each edge i -> j, and then "stay" (apply it once). Conditions T1 to T3.
 """
 
-from collections.abc import Iterable, Iterator
 from typing import Any, NamedTuple
 
+from . import reals
 from .balls import Ball
-from .norms import Mode, Norm, read_precision
+from .norms import Mode, Motion, Norm, read_precision
 from .potentials import ByMode
 from .problem import Problem
 from .strict import MAX_ITEMS, Rational, expect, fields, integer, items, require
@@ -39,7 +39,9 @@ class Forest:
         }
         expect(all(len(self.norms[i]) == len(self.trees[i]) for i in self.norms), "every basis needs one tree")
         self.home = {mode: group[0] for mode, group in self.norms.items()}
-        self.modes = {mode: Mode(problem, mode, norm, rate) for mode, norm in self.home.items()}
+        self.modes = {mode: Mode(problem, mode, norm) for mode, norm in self.home.items()}
+        self.motions = {name: Motion(problem, mode.whole, rate) for name, mode in self.modes.items()}
+        self.corners: dict[str, list[Ball]] = {}
         self.changes: dict[tuple[Norm, Norm], Ball] = {}
 
     def change(self, source: Norm, target: Norm) -> Ball:
@@ -47,6 +49,12 @@ class Forest:
         if (source, target) not in self.changes:
             self.changes[source, target] = target.inverse @ source.basis
         return self.changes[source, target]
+
+    def corner_steps(self, mode: str) -> list[Ball]:
+        """One discrete step at each corner of the mode's box."""
+        if mode not in self.corners:
+            self.corners[mode] = [Motion(self.problem, corner, self.rate).matrix for corner in self.modes[mode].corners]
+        return self.corners[mode]
 
     def steps_from(self, mode: str, entry: Ball | None, stays: int) -> list[Step]:
         """The moves of a state, last first."""
@@ -99,7 +107,7 @@ def check_tree(forest: Forest, start: str, root: Norm, tree: list[Any], overshoo
 def open_branch(forest: Forest, step: Step, overshoot: Rational) -> list[Step]:
     require(not forest.problem.continuous, "in continuous time a tree has depth one")
     home = forest.home[step.mode]
-    reached = after(step.entry, forest.modes[step.mode].motion.over(forest.time(step)))
+    reached = after(step.entry, forest.motions[step.mode].over(forest.time(step)))
     t2_branch_is_within_the_overshoot(home.basis @ reached, overshoot, "at a branch")
     if step.target == step.mode:
         return forest.steps_from(step.mode, step.entry, step.stays + 1)
@@ -119,17 +127,19 @@ def t1_leaf_contracts(forest: Forest, start: str, step: Step, leaf: Norm) -> Non
             product = forest.change(home, leaf) @ product
         return product.proves_norm_at_most(1)
 
-    is_one_step = time == 1 and not forest.problem.continuous
-    covers: Iterable[Iterator[Ball]] = mode.covers() if is_one_step else [iter([mode.motion.over(time)])]
+    if contracts(forest.motions[step.mode].over(time)):
+        return
+    is_discrete_step = time == 1 and not forest.problem.continuous and forest.problem.sample_time is None
     require(
-        any(all(map(contracts, cover)) for cover in covers),
+        is_discrete_step and mode.has_corners and all(map(contracts, forest.corner_steps(step.mode))),
         f"a walk from mode {start} that ends with the move {step.mode} -> {step.target} does not contract",
     )
 
 
 def t1_continuous_stay_contracts(forest: Forest, mode: str, root: Norm, leaf: Norm) -> None:
     require(leaf is root, "in continuous time a stay keeps its basis")
-    require(Mode(forest.problem, mode, root, forest.rate).proves_loss(0), f"staying in mode {mode} does not contract")
+    loss = -reals.bound("ln", forest.rate, root.basis.bits, up=False)
+    require(Mode(forest.problem, mode, root).proves_loss(loss), f"staying in mode {mode} does not contract")
 
 
 def t2_branch_is_within_the_overshoot(product: Ball, overshoot: Rational, where: str) -> None:

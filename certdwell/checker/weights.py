@@ -5,9 +5,9 @@ from typing import Any
 
 from . import reals
 from .balls import Ball
-from .norms import Mode, Norm, read_precision
+from .norms import Mode, Norm, enclose_matrix, read_precision
 from .problem import Edge, Problem
-from .strict import Rational, fields, items, number, require
+from .strict import Rational, expect, fields, items, number, require
 
 
 @dataclass(frozen=True)
@@ -20,8 +20,11 @@ class Weights:
     gains: dict[Edge, Rational]
 
     def switch(self, source: str, target: str) -> Ball:
-        """The identity, from the coordinates of one mode's norm to those of another's."""
-        return self.norms[target].inverse @ self.norms[source].basis
+        """The reset, or else the identity, from the coordinates of one mode's norm to those of another's."""
+        entering = self.norms[target].inverse
+        if (source, target) in self.problem.resets:
+            entering @= enclose_matrix(self.problem.resets[source, target], self.bits)
+        return entering @ self.norms[source].basis
 
 
 def check_weights(problem: Problem, value: Any) -> Weights:
@@ -34,10 +37,11 @@ def check_weights(problem: Problem, value: Any) -> Weights:
 
 def read_weights(problem: Problem, value: Any) -> Weights:
     precision, bases, losses, gains = fields(value, ("precision", "bases", "losses", "gains"), "the weights")
+    expect(not problem.has_automaton, "with an automaton there are no weights")
     bits = read_precision(precision)
     losses = {mode: number(loss, "a loss") for mode, loss in problem.by_mode(losses, "the losses")}
-    gains = items(gains, len(problem.edges), len(problem.edges), "the gains")
-    gains = {edge: number(gain, "a gain") for edge, gain in zip(problem.edges, gains, strict=True)}
+    gains = items(gains, len(problem.switches), len(problem.switches), "the gains")
+    gains = {edge: number(gain, "a gain") for edge, gain in zip(problem.switches, gains, strict=True)}
     norms = {mode: Norm(basis, problem.dimension, bits) for mode, basis in problem.by_mode(bases, "the bases")}
     modes = {mode: Mode(problem, mode, norm) for mode, norm in norms.items()}
     return Weights(problem, bits, norms, modes, losses, gains)

@@ -40,6 +40,12 @@ def about(value: str | int) -> str:
     return text if text == str(value) else f"about {text}"
 
 
+def time(x: Rational) -> str:
+    """A sum of durations."""
+    text = str(x) if x.denominator == 1 else rounded(x, up=False)
+    return text if x.denominator == 1 or text == rounded(x, up=True) else f"about {text}"
+
+
 def factor(value: str, up: bool) -> str:
     text = bound(value, up)
     return f"({text})" if " " in text else text
@@ -59,7 +65,11 @@ def times(value: Any, up: bool) -> str:
     """One time, or one for each mode."""
     if type(value) is not dict:
         return bound(value, up)
-    return ", ".join(f"{mode(name)} = {bound(time, up)}" for name, time in value.items())
+    return ", ".join(f"{mode(name)} = {bound(value[name], up)}" for name in value)
+
+
+def cycle(names: list[str]) -> str:
+    return listed([mode(name) for name in (*names, names[0])], " -> ")
 
 
 def listed(parts: Sequence[str], separator: str = ", ") -> str:

@@ -228,7 +228,7 @@ FALSE = {
 
 MALFORMED = {
     "format": (TRACE, ["format", "other"], '"format" must be'),
-    "version": (TRACE, ["version", 2], "needs a newer checker"),
+    "version": (TRACE, ["version", 3], "needs a newer checker"),
     "boolean": (TRACE, ["version", True], "must be an integer"),
     "float": (TRACE, ["version", 1.0], "no floats"),
     "nan": (TRACE, ["version", float("nan")], "no floats"),

@@ -19,6 +19,8 @@ SOURCES = sorted(FOLDER.glob("*.py"))
 ALLOWED = {
     "__future__",
     "collections.abc",
+    "contextlib",
+    "contextvars",
     "dataclasses",
     "decimal",
     "fractions",
@@ -45,7 +47,7 @@ def test_only_the_standard_library_and_itself_are_imported(path):
             assert {alias.name for alias in node.names} <= ALLOWED - {"math"}
         elif isinstance(node, ast.ImportFrom):
             assert node.level == 1 or (node.level == 0 and node.module in ALLOWED)
-            assert node.module != "math" or {alias.name for alias in node.names} <= {"gcd", "isqrt"}
+            assert node.module != "math" or {alias.name for alias in node.names} <= {"comb", "gcd", "isqrt"}
 
 
 @pytest.mark.parametrize("path", SOURCES, ids=lambda path: path.name)
