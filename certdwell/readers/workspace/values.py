@@ -5,13 +5,16 @@ matrix, text is a `str`, a structure is a `dict` in the order of its fields, and
 `Cell` of its pages. The classes here are the other values.
 """
 
+import math
 from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
 from ...errors import InputError
+from ...model.matrices import MAX_ENTRIES
 
 Shape = tuple[int, ...]
+MAX_LOADED = 2 * MAX_ENTRIES  # the modes, and as much again for the settings
 
 
 class Cell(list[Any]):
@@ -33,7 +36,7 @@ class Unread:
 
 @dataclass(frozen=True)
 class Stored:
-    """An array of numbers that stays in its file unless it is needed."""
+    """A value that stays in its file unless it is needed: an array, or with no shape a long cell array or structure."""
 
     shape: Shape
     load: Callable[[], Any]
@@ -75,3 +78,59 @@ def shape_of(value: Any) -> Shape:
     if type(value) is list:
         return len(value), max(map(len, value), default=0)
     return tuple(getattr(value, "shape", None) or ())
+
+
+def is_empty(value: Any) -> bool:
+    return 0 in shape_of(value) or value is None or (isinstance(value, Cell | dict | str) and not value)
+
+
+def is_harmless(value: Any) -> bool:
+    return isinstance(value, Unread) and not value.may_hold_modes
+
+
+def is_polytope(value: Any) -> bool:
+    """Whether this is a structure that gives a mode by its vertices."""
+    return isinstance(value, dict) and any(str(field).lower() == "vertices" for field in value)
+
+
+def opened(value: Any) -> Any:
+    """The value itself, or the content of a long cell array or structure that was left in its file."""
+    return value.load() if isinstance(value, Stored) and not value.shape else value
+
+
+class Loader:
+    """Takes the values that a problem needs out of their file, within one limit for them all."""
+
+    def __init__(self) -> None:
+        self.room = MAX_LOADED
+
+    def __call__(self, value: Any) -> Any:
+        """The value with all its parts in memory. Raises the error of any part that could not be read."""
+        value = opened(value)
+        if isinstance(value, Unread):
+            raise value.error()
+        if isinstance(value, Stored):
+            entries = math.prod(value.shape)
+            self.room -= entries
+            if entries > MAX_ENTRIES or self.room < 0:
+                raise InputError(
+                    f"an array of shape {shape_text(value.shape)} is past the limit of {MAX_ENTRIES} entries"
+                )
+            return self(value.load())
+        if isinstance(value, Cell):
+            return Cell(map(self, value))
+        if isinstance(value, dict):
+            return {name: self(item) for name, item in value.items()}
+        return value
+
+
+def shape_text(shape: Shape) -> str:
+    return "x".join(map(str, shape))
+
+
+def describe(value: Any) -> str:
+    """A word or two for an error that lists variables."""
+    if shape := shape_of(value):
+        return shape_text(shape)
+    words = {Cell: "cell", Stored: "cell", dict: "structure", Unread: "unreadable"}
+    return words.get(type(value), "text" if isinstance(value, str) else "no matrix")
