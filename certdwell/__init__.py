@@ -16,10 +16,14 @@ if TYPE_CHECKING:
     from .commands.check import Verification, check
     from .commands.compare import Comparison, compare
     from .commands.cycles import Cycles, cycles
+    from .commands.longest import Longest, longest
+    from .commands.rate import Rate, rate
+    from .commands.show import Listing, show
     from .errors import InputError, InputWarning
     from .model.system import SwitchedSystem
     from .readers import load
     from .results.answers import Result
+    from .results.witness import Witness
 
 __version__ = "0.1.0"
 __all__ = [
@@ -28,9 +32,13 @@ __all__ = [
     "Cycles",
     "InputError",
     "InputWarning",
+    "Listing",
+    "Longest",
+    "Rate",
     "Result",
     "SwitchedSystem",
     "Verification",
+    "Witness",
     "audit",
     "certify",
     "check",
@@ -38,29 +46,32 @@ __all__ = [
     "cycles",
     "fast",
     "load",
+    "longest",
+    "rate",
+    "show",
 ]
 
 _HOMES = {
-    "Audit": "commands.audit",
-    "audit": "commands.audit",
-    "Verification": "commands.check",
-    "check": "commands.check",
-    "Comparison": "commands.compare",
-    "compare": "commands.compare",
-    "Cycles": "commands.cycles",
-    "cycles": "commands.cycles",
-    "InputError": "errors",
-    "InputWarning": "errors",
-    "certify": "commands.certify",
-    "load": "readers",
-    "Result": "results.answers",
-    "SwitchedSystem": "model.system",
+    "commands.audit": ("Audit", "audit"),
+    "commands.certify": ("certify",),
+    "commands.check": ("Verification", "check"),
+    "commands.compare": ("Comparison", "compare"),
+    "commands.cycles": ("Cycles", "cycles"),
+    "commands.longest": ("Longest", "longest"),
+    "commands.rate": ("Rate", "rate"),
+    "commands.show": ("Listing", "show"),
+    "errors": ("InputError", "InputWarning"),
+    "model.system": ("SwitchedSystem",),
+    "readers": ("load",),
+    "results.answers": ("Result",),
+    "results.witness": ("Witness",),
 }
 
 
 def __getattr__(name: str) -> Any:
-    if name in _HOMES:
-        return getattr(import_module(f".{_HOMES[name]}", __name__), name)
+    for module, names in _HOMES.items():
+        if name in names:
+            return getattr(import_module(f".{module}", __name__), name)
     if name in ("fast", "plots", "testing"):
         return import_module(f".{name}", __name__)
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

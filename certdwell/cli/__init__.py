@@ -14,7 +14,7 @@ from .. import __version__
 from ..errors import InputError, InputWarning
 from .terminal import BAD_INPUT, BUG, UNDECIDED, remark, say, say_json
 
-COMMANDS = ("certify", "check", "compare", "audit", "cycles", "report", "batch")
+COMMANDS = ("certify", "rate", "longest", "check", "audit", "compare", "cycles", "show", "report", "batch")
 
 
 class Commands(click.Group):

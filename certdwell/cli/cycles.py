@@ -7,7 +7,7 @@ import click
 
 from ..readers import Hints, read_graph_or_system, split_variables
 from . import shared
-from .terminal import DISPROVED, PROVED, UNDECIDED, VERDICTS, remark
+from .terminal import remark
 
 
 @click.command(short_help="Show the worst cycles of a system or a plain graph.")
@@ -62,13 +62,4 @@ def cycles(
         precision=precision,
         epsilon=epsilon,
     )
-    shared.deliver(found, output, as_json)
-    return (
-        VERDICTS[found.verdict]
-        if found.verdict
-        else DISPROVED
-        if found.unstable_mode
-        else PROVED
-        if found.settled
-        else UNDECIDED
-    )
+    return shared.deliver(found, output, as_json)

@@ -8,7 +8,7 @@ import click
 
 from ..errors import printable
 from ..model.system import SwitchedSystem
-from ..readers import load
+from ..readers import Reading, load
 from ..readers.options import DEFAULT_PRECISION, METHODS
 from ..results.answers import Answer
 from ..results.files import refuse_overwrite
@@ -34,7 +34,22 @@ epsilon = click.option(
 )
 method = click.option("--method", type=click.Choice(METHODS), help="How to find the proof.  [default: exact]")
 mode_dependent = click.option("--mode-dependent", is_flag=True, help="Also find a dwell time for each mode.")
+average = click.option("--average", is_flag=True, help="Close in on the true average dwell time, from both sides.")
+gap = click.option(
+    "--gap",
+    metavar="G",
+    help="Stop when a bracket of reals is this narrow, as 0.001 or 0.1%.  [default: 0.1%, and 1% for an average]",
+)
+dwell_time = click.option(
+    "--dwell-time", metavar="T", help="The shortest stay in the modes without a window; or A1=3,A2=5.  [default: none]"
+)
 problem = click.argument("problem", nargs=-1, required=True)
+
+
+def output(ending: str) -> Callable[[F], F]:
+    return click.option(
+        "-o", "--output", metavar="CERT", help=f"The certificate.  [default: PROBLEM's name + {ending}, here]"
+    )
 
 
 def reading(command: F) -> F:
@@ -92,7 +107,13 @@ def destination(output: str | None, inputs: Sequence[str | None], suffix: str | 
     return output
 
 
-def deliver(answer: Answer, output: str | None, as_json: bool) -> None:
+def take_reading(options: dict[str, Any]) -> dict[str, Any]:
+    """Removes the options for reading a problem from those of a command, and returns them."""
+    return {key: options.pop(key) for key in Reading.__annotations__ if key in options}
+
+
+def deliver(answer: Answer, output: str | None, as_json: bool) -> int:
+    """Saves the certificate, prints the answer, and returns the exit status."""
     saved = output if answer.certificate is not None else None
     if saved is not None:
         answer.save(saved)
@@ -102,3 +123,4 @@ def deliver(answer: Answer, output: str | None, as_json: bool) -> None:
         say(answer)
         if saved is not None:
             say(f"Certificate: {printable(saved)} (checked)")
+    return answer.exit_status

@@ -4,12 +4,14 @@ import json
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from fractions import Fraction
 from typing import Any, TextIO
 
 from ..errors import printable
+from ..numerics import decimals
 
 PROVED, DISPROVED, BAD_INPUT, UNDECIDED, BUG = range(5)
-VERDICTS = {"confirmed": PROVED, "refuted": DISPROVED, "undecided": UNDECIDED}
+BRACKET_DIGITS = 9
 ASCII = str.maketrans({"→": "->", "×": "x", "‖": "|", "≤": "<=", "·": "*", "…": "...", "≈": "~", "ε": "epsilon"})
 
 
@@ -29,6 +31,28 @@ def remark(text: object) -> None:
 
 def say_json(content: dict[str, Any]) -> None:
     print(json.dumps(content, indent=1), flush=True)
+
+
+@contextmanager
+def bracket_line(what: str) -> Iterator[Callable[[Any, Any], None] | None]:
+    """On a terminal, a live line with the ends of a bracket as it narrows. Yields the search's callback."""
+    if not sys.stderr.isatty():
+        yield None
+        return
+    with status_line("looking for a first proof") as update:
+
+        def show(lower: Any, upper: Any) -> None:
+            update(bracket_in_words(what, lower, upper), 0)
+
+        yield show
+
+
+def bracket_in_words(what: str, lower: Any, upper: Any) -> str:
+    low, high = ("?" if end is None else decimals.nearest(end, BRACKET_DIGITS) for end in (lower, upper))
+    if not lower or upper is None:
+        return f"{low} ≤ {what} ≤ {high}"
+    gap = decimals.round_up(100 * (Fraction(upper) / Fraction(lower) - 1), 2)
+    return f"{low} ≤ {what} ≤ {high}, a gap of {decimals.text(gap)} %"
 
 
 @contextmanager

@@ -1,25 +1,35 @@
-"""Replaying a certificate, and comparing its problem with the user's own."""
+"""Replaying a certificate with the independent checker."""
 
 import json
 import os
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Any
+from typing import TYPE_CHECKING, Any, Unpack
 
 from .. import checker
-from ..checker.problem import read_problem
 from ..checker.strict import MAX_BYTES
-from ..errors import InputError, at, listed, quoted
+from ..errors import InputError, at, quoted
 from ..readers import as_system
 from ..readers.text import label, read_bytes
-from ..results.answers import Answer, Outcome
+from ..results.answers import Answer
+from ..results.difference import difference
 from ..results.encoding import Json
-from ..results.facts import Facts, read_facts
+from ..results.facts import Facts
+from ..results.growth import GrowthFacts
+from ..results.longest import LongestFacts
+from ..results.outcome import Outcome
+from ..results.question import read_answer
+
+if TYPE_CHECKING:
+    from ..readers import Reading
 
 
 @dataclass(frozen=True, kw_only=True)
-class Verification(Answer, Facts):
-    """True exactly if every claim was proved. The facts are those that the claims add up to."""
+class Verification(Answer, LongestFacts, GrowthFacts, Facts):
+    """True exactly if every claim was proved.
+
+    It has the keys of `certify`, `rate` and `longest`. Those of the question that the claims answer are filled.
+    """
 
     valid: bool
     statements: tuple[str, ...] = ()
@@ -33,22 +43,26 @@ class Verification(Answer, Facts):
         return "\n  ".join(["VERIFIED", *self.statements]) if self.valid else checker.failure(str(self.reason))
 
 
-def check(certificate: Any, problem: Any = None) -> Verification:
+def check(certificate: Any, problem: Any = None, **reading: "Unpack[Reading]") -> Verification:
     """Replay a certificate with the independent checker.
 
     Parameters
     ----------
     certificate : path, str, bytes, dict or result
         A file, its content, or a result that carries a certificate.
-    problem : SwitchedSystem, path or dict, optional
+    problem : SwitchedSystem, path, problem dict or matrices, optional
         The certificate must be about exactly this system.
+    **reading
+        The options of `load`, for the problem.
 
     Returns
     -------
     Verification
         False if a proof fails or the system differs. Text that is no certificate at all raises `InputError`.
     """
-    system = None if problem is None else as_system(problem)
+    if problem is None and any(value is not None for value in reading.values()):
+        raise InputError("the options for reading a problem need a problem")
+    system = None if problem is None else as_system(problem, **reading)
     certificate = getattr(certificate, "certificate", certificate)
     is_text = isinstance(certificate, str) and certificate.lstrip("\ufeff \t\r\n").startswith("{")
     is_file = isinstance(certificate, str | os.PathLike) and not is_text
@@ -56,19 +70,19 @@ def check(certificate: Any, problem: Any = None) -> Verification:
     with at(place):
         data = read_bytes(certificate, MAX_BYTES) if is_file else _as_bytes(certificate)
         try:
-            document, words = checker.verify(data)
+            document, statements = checker.verify(data)
         except checker.Malformed as error:
             raise InputError(str(error)) from None
         except checker.Rejected as error:
             return Verification(valid=False, reason=f"{place}: {error}")
     if system is not None:
-        if difference := _difference(document.get("problem"), system.to_json()):
-            return Verification(valid=False, reason=f"{place}: it is about another system: {difference}")
-        words.append("It is about the system given.")
+        if how := difference(document.get("problem"), system.to_json()):
+            return Verification(valid=False, reason=f"{place}: it is about another system: {how}")
+        statements.append("It is about the system given.")
     return Verification(
-        **vars(read_facts(document) if "problem" in document else Facts()),
+        **(vars(read_answer(document)) if "problem" in document else {}),
         valid=True,
-        statements=tuple(words),
+        statements=tuple(statements),
         document=document,
         certificate=data.decode("utf-8-sig"),
     )
@@ -82,28 +96,3 @@ def _as_bytes(certificate: Any) -> bytes:
         raise InputError(
             f"expected a file name, JSON or a result with a certificate, not {quoted(certificate)}"
         ) from None
-
-
-def _difference(stored: Json | None, given: Json) -> str | None:
-    """The first way in which two problems differ. Entries are compared as the checker parses them."""
-    if stored is None:
-        return "it holds a plain graph"
-    ours, theirs = read_problem(stored), read_problem(given)
-    if ours.centres.keys() != theirs.centres.keys():
-        return f"its modes are {listed(ours.centres)}"
-    if ours.dimension != theirs.dimension:
-        return f"its dimension is {ours.dimension}"
-    if (ours.continuous, ours.sample_time) != (theirs.continuous, theirs.sample_time):
-        return "its time base or sample time differs"
-    for mode in ours.centres:
-        for i in range(ours.dimension):
-            for j in range(ours.dimension):
-                if len({(side.centres[mode][i][j], side.radii[mode][i][j]) for side in (ours, theirs)}) > 1:
-                    return (
-                        f"mode {mode}, row {i + 1}, column {j + 1} is {quoted(stored['modes'][mode][i][j])} there "
-                        f"and {quoted(given['modes'][mode][i][j])} here"
-                    )
-    for edge in sorted(set(ours.edges) ^ set(theirs.edges)):
-        where = "there but not here" if edge in ours.edges else "here but not there"
-        return f"the switch {edge[0]} -> {edge[1]} is allowed {where}"
-    return None

@@ -8,12 +8,16 @@ from typing import Any, TypeVar
 from ..errors import InputError, quoted, suggestion
 from ..model import entries
 from ..model.edges import as_name
-from ..model.system import SwitchedSystem
+from ..model.system import SwitchedSystem, switches
 
 T = TypeVar("T")
 METHODS = ("jordan", "scaled", "bauer", "morse", "lmi", "exact")
 DEFAULT_PRECISION = 96
 MAX_PRECISION = 8192
+LEAST_PRECISION = 53  # less counts as this
+DEFAULT_GAP = Fraction(1, 1000)
+DEFAULT_AVERAGE_GAP = Fraction(1, 100)
+LEAST_GAP = Fraction(1, 10**12)
 
 
 def read_method(method: Any) -> str:
@@ -22,10 +26,58 @@ def read_method(method: Any) -> str:
     return method
 
 
+def require_method_to_fit(method: str, average: bool, epsilon: Any) -> None:
+    if average and method != "exact":
+        raise InputError(
+            f"only method exact closes in on the average dwell time; method {method} gives its own bound, "
+            "if it has one, without the option average"
+        )
+    if epsilon is not None and method in ("bauer", "morse", "lmi"):
+        raise InputError(f"epsilon does not apply to method {method}, which uses no Jordan chains")
+
+
+def has_automaton(system: SwitchedSystem) -> bool:
+    return system.automaton is not None or system.constraint is not None
+
+
+def refuse_automaton(system: SwitchedSystem, what: str) -> None:
+    if has_automaton(system):
+        rule = "an automaton" if system.constraint is None else "a constraint"
+        raise InputError(f"{what} has no meaning with {rule}, which alone says which signals are admissible")
+
+
+def read_held_mode(system: SwitchedSystem, mode: Any) -> str:
+    """The mode whose longest safe stay is sought."""
+    refuse_automaton(system, "the longest stay")
+    name = as_name(mode)
+    if name not in system.names:
+        raise InputError(f"there is no mode {quoted(name)}{suggestion(name, system.names)}")
+    if all(source != name for source, _ in switches(system)):
+        raise InputError(f"mode {name} cannot be left, so its stays have no end; give it a switch or a reset")
+    return name
+
+
+def read_gap(gap: Any) -> Fraction | None:
+    """A share such as 0.001, or a percentage such as "0.1%"."""
+    if gap is None:
+        return None
+    if isinstance(gap, str) and gap.rstrip().endswith("%"):
+        share = entries.rational(gap.rstrip().removesuffix("%").strip(), "the gap") / 100
+    else:
+        share = entries.rational(gap, "the gap")
+    if not LEAST_GAP <= share <= 1:
+        raise InputError(f"the gap must be a share from 1e-12 to 1, such as 0.001 or 0.1%, not {quoted(gap)}")
+    return share
+
+
+def default_gap(average: bool) -> Fraction:
+    return DEFAULT_AVERAGE_GAP if average else DEFAULT_GAP
+
+
 def read_precision(precision: Any) -> int:
     if isinstance(precision, bool) or not hasattr(precision, "__index__") or not 2 <= precision <= MAX_PRECISION:
         raise InputError(f"the precision must be a number of bits from 2 to {MAX_PRECISION}, not {quoted(precision)}")
-    return max(int(precision), 53)
+    return max(int(precision), LEAST_PRECISION)
 
 
 def read_time_limit(seconds: Any) -> float | None:

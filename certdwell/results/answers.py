@@ -4,37 +4,20 @@ import html
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from decimal import Decimal
-from enum import Enum
 from fractions import Fraction
 
 from ..errors import InputError, listed
 from ..model.system import SwitchedSystem
 from .encoding import Json
-from .facts import Facts
+from .facts import Facts, dwell_outcome
 from .files import PathLike, write_atomically
+from .outcome import Outcome
 from .quantities import plain
 from .wording import dwell, number
 
 BOUND_NAMES = {"scaled": "Scaled bound", "bauer": "Perron-scaled bound"}
 MAX_SHOWN_DEFECTIVE = 8
-
-
-class Outcome(Enum):
-    """How a question ended. The value is the command's exit status."""
-
-    PROVED = 0
-    DISPROVED = 1
-    UNDECIDED = 3
-
-    @staticmethod
-    def of(proved: bool, disproved: bool) -> "Outcome":
-        if proved:
-            return Outcome.PROVED
-        return Outcome.DISPROVED if disproved else Outcome.UNDECIDED
-
-    @staticmethod
-    def of_verdict(verdict: str) -> "Outcome":
-        return Outcome.of(proved=verdict == "confirmed", disproved=verdict == "refuted")
+UNCHECKED = "not replayed by the checker"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -85,9 +68,7 @@ class Result(Answer, Facts):
     system: SwitchedSystem = field(repr=False)
 
     def _outcome(self) -> Outcome:
-        if self.average:
-            return Outcome.of(proved=self.average_dwell_time is not None, disproved=self.unstable_mode is not None)
-        return Outcome.of(proved=self.dwell_time is not None, disproved=self.no_dwell_time)
+        return dwell_outcome(self, self.average)
 
     def __str__(self) -> str:
         if self.average:

@@ -7,6 +7,7 @@ from fractions import Fraction
 from typing import Any
 
 from .encoding import Json
+from .outcome import Outcome
 from .quantities import Bounds as Bounds
 from .quantities import Decay as Decay
 from .quantities import Envelope, read_decay, read_time, rounded
@@ -43,6 +44,17 @@ class Facts:
     rules: Rules = field(default=Rules(), repr=False)
 
 
+def dwell_bracket(facts: Facts, average: bool) -> tuple[Time | None, Time | None]:
+    """The ends of the minimum dwell time, or of the average one."""
+    return (facts.average_lower_bound, facts.average_dwell_time) if average else (facts.lower_bound, facts.dwell_time)
+
+
+def dwell_outcome(facts: Facts, average: bool) -> Outcome:
+    if average:
+        return Outcome.of(proved=facts.average_dwell_time is not None, disproved=facts.unstable_mode is not None)
+    return Outcome.of(proved=facts.dwell_time is not None, disproved=facts.no_dwell_time)
+
+
 def read_facts(document: Json, infer: bool = True, rate: Fraction | None = None, average: bool = True) -> Facts:
     """The facts about decay at this `rate`. By default it is 1, or the one that the certificate's signals refute.
 
@@ -73,6 +85,13 @@ def read_facts(document: Json, infer: bool = True, rate: Fraction | None = None,
             at_least={"lower_bound": facts.lower_bound, "average_lower_bound": facts.average_lower_bound},
         ),
     )
+
+
+def with_time_for_each_mode(facts: Facts) -> Facts:
+    """Where no mode's dwell time could be lowered alone, each has the common one."""
+    if facts.dwell_time is None or facts.dwell_times is not None:
+        return facts
+    return replace(facts, dwell_times=dict.fromkeys(facts.rules.free_modes, facts.dwell_time))
 
 
 def claims_of(document: Json, kind: str) -> list[Json]:
@@ -136,10 +155,10 @@ def _with_lower_bound(facts: Facts, signals: list[Signal]) -> Facts:
 def _with_averages(facts: Facts, claims: list[Json]) -> Facts:
     if common := _least(claims, "average_dwell_time", by_mode=False):
         time = real(common["average_dwell_time"], up=True)
-        facts = replace(facts, average_dwell_time=time, average_envelope=_read_envelope(common, facts.rules))
+        facts = replace(facts, average_dwell_time=time, average_envelope=read_envelope(common, facts.rules))
     if each := _least(claims, "average_dwell_time", by_mode=True):
         times = _rounded_up(each["average_dwell_time"], facts.rules)
-        facts = replace(facts, average_dwell_times=times, average_envelope_by_mode=_read_envelope(each, facts.rules))
+        facts = replace(facts, average_dwell_times=times, average_envelope_by_mode=read_envelope(each, facts.rules))
     return facts
 
 
@@ -161,7 +180,7 @@ def _with_average_lower_bound(facts: Facts, signals: list[Signal]) -> Facts:
     return replace(facts, average_lower_bound=mean, average_witness=best.witness())
 
 
-def _read_envelope(claim: Json, rules: Rules) -> Envelope | None:
+def read_envelope(claim: Json, rules: Rules) -> Envelope | None:
     """A proof by potentials states none."""
     if "envelope" not in claim:
         return None

@@ -8,6 +8,7 @@ from typing import Any
 
 from .encoding import Json
 from .facts import claims_of
+from .outcome import Outcome
 from .quantities import Decay, Time, read_decay, read_time, real
 from .rules import Rules, read_rules
 from .witness import Witness, read_signals
@@ -22,6 +23,11 @@ class GrowthFacts:
     envelope: Decay | None = None
     at_dwell_time: Time | Mapping[str, Time] | None = field(default=None, hash=False)
     rules: Rules = field(default=Rules(), repr=False)
+
+
+def growth_outcome(facts: GrowthFacts) -> Outcome:
+    """A bracket is an answer, above 1 too."""
+    return Outcome.of(proved=facts.upper is not None, disproved=False)
 
 
 def read_growth(document: Json, dwell_time: Any = None) -> GrowthFacts:

@@ -7,7 +7,8 @@ from fractions import Fraction
 
 from .encoding import Json
 from .facts import claims_of
-from .quantities import Decay, Time, read_decay, read_time, real
+from .outcome import Outcome
+from .quantities import Decay, Time, read_decay, read_time, real, within_gap
 from .rules import Rules, read_rules
 from .witness import Signal, Witness, read_signals
 
@@ -24,6 +25,14 @@ class LongestFacts:
     witness: Witness | None = None
     in_seconds: Mapping[str, Decimal] | None = field(default=None, hash=False)
     rules: Rules = field(default=Rules(), repr=False)
+
+
+def longest_outcome(facts: LongestFacts) -> Outcome:
+    return Outcome.of(proved=facts.every_length_safe or facts.longest_stay is not None, disproved=facts.no_length_safe)
+
+
+def is_closed(facts: LongestFacts, gap: Fraction) -> bool:
+    return facts.optimal or within_gap(facts.longest_stay, facts.upper_bound, gap)
 
 
 def held_mode(document: Json) -> str | None:

@@ -1,25 +1,30 @@
 """Confirm or refute what another tool claims. A flawed argument and a false claim are kept apart."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 from fractions import Fraction
-from typing import Any
+from typing import Any, Unpack
 
 from ...errors import InputError
 from ...methods.task import Task
 from ...model.plant import Plant
-from ...readers import as_system, options
-from ...readers.signal_file import read_signal
+from ...model.system import SwitchedSystem
+from ...readers import Reading, as_system, options
+from ...readers.dwell_times import read_average_dwell_times, read_dwell_times
+from ...readers.signal_file import Stay, read_signal
 from ...results import wording
-from ...search.budget import Budget
+from ...results.answers import UNCHECKED, Result
 from ..certify import certify
 from ..claimed import Claimed
 from .answer import Audit
-from .lyapunov import read_forms
+from .lyapunov import examine, read_forms
 from .ratio import audit_ratio
 from .signal import first_violation
-from .times import Times, audit_times, read_times
+from .times import audit_average, audit_minimum
 
 __all__ = ["Audit", "audit"]
+
+VERDICTS = {0: "confirmed", 1: "refuted", 3: "undecided"}  # by the exit status of certify
 
 
 def audit(
@@ -34,29 +39,38 @@ def audit(
     epsilon: Any = None,
     precision: int = options.DEFAULT_PRECISION,
     time_limit: float | None = None,
-    floats: str = "decimal",
+    **reading: Unpack[Reading],
 ) -> Audit:
     """Decide one claim about a system: "confirmed" or "refuted" with a certificate, or "undecided".
 
     Parameters
     ----------
-    system : SwitchedSystem, path or dict
-    dwell_time, average_dwell_time : number or mapping
-        The claim that this time is enough, for all modes or by name.
+    system : SwitchedSystem, path, problem dict or matrices
+        Anything that `load` takes.
+    dwell_time : number or mapping
+        The claim that this minimum is enough for the modes without a window: one for all, or by name.
+    average_dwell_time : number or mapping
+        The claim that this average is enough: one for all modes, or by name.
     lyapunov : path, sequence or mapping
         With `dwell_time`: the matrices that are said to prove it. They are judged apart from the claim.
     cycle_ratio : str or number
         The claim that the Jordan cycle ratio rounds to this. A string keeps its trailing zeros.
     signal : path or sequence
-        The claim that this signal obeys the graph and the certified dwell time, or `dwell_time` if that is given.
+        The claim that this signal obeys the problem's rules and the certified dwell time, or `dwell_time` if that
+        is given.
     rate, epsilon, precision, time_limit
         As for `certify`.
-    floats : {"decimal", "binary"}
-        What binary floats in `lyapunov` mean.
+    **reading
+        The options of `load`. `floats` also says what binary floats in `lyapunov` mean.
+
+    Returns
+    -------
+    Audit
+        True only if the claim is confirmed.
     """
-    system = as_system(system)
+    system = as_system(system, **reading)
     asked = [average_dwell_time, cycle_ratio, signal if dwell_time is None else dwell_time]
-    if sum(x is not None for x in asked) != 1:
+    if sum(claim is not None for claim in asked) != 1:
         raise InputError("give exactly one claim: a dwell time, an average dwell time, a cycle ratio or a signal")
     if lyapunov is not None and dwell_time is None:
         raise InputError("Lyapunov matrices need the dwell time that they are said to prove")
@@ -64,46 +78,65 @@ def audit(
         if rate is not None:
             raise InputError("a rate does not apply to the cycle ratio")
         return audit_ratio(system, Claimed.read(cycle_ratio, "the cycle ratio"), epsilon, precision, time_limit)
+
+    plant = Plant(system, options.read_rate(rate))
+    task = Task(plant, options.read_precision(precision), options.read_epsilon(system, epsilon))
+    limit = options.read_time_limit(time_limit)
+    if average_dwell_time is not None:
+        options.refuse_automaton(system, "an average dwell time")
+        return audit_average(task, read_average_dwell_times(system, average_dwell_time), limit)
+
     stays = None if signal is None else read_signal(signal, system)
-    if dwell_time is None and stays is not None:
+    if dwell_time is None:
         result = certify(system, precision=precision, time_limit=time_limit, rate=rate, epsilon=epsilon)
-        times: Times = {} if result.dwell_time is None else dict.fromkeys(system.names, Fraction(result.dwell_time))
-        found = Audit(
-            verdict="confirmed" if times else "refuted" if result.unstable_mode else "undecided",
-            claim="",
-            findings=(wording.headline(result), *result.notes),
-            decay=result.decay,
-            dwell_time=result.dwell_time,
-            unstable_mode=result.unstable_mode,
-            certificate=result.certificate,
-        )
+        found = _certified(result)
+        dwell = {} if result.dwell_time is None else read_dwell_times(system, result.dwell_time).by_mode
     else:
-        budget = Budget(options.read_time_limit(time_limit))
-        plant = Plant(system, options.read_rate(rate))
-        task = Task(plant, options.read_precision(precision), options.read_epsilon(system, epsilon))
-        times, common = read_times(system, average_dwell_time if dwell_time is None else dwell_time, dwell_time is None)
-        found = audit_times(
-            task,
-            budget,
-            times,
-            common,
-            dwell_time is None,
-            None if lyapunov is None else read_forms(lyapunov, system, floats),
-        )
-    if stays is None:
-        return found
-    violation = first_violation(system, stays, times)
-    outcome = f"first violation: {violation}" if violation else f"none of its {len(stays) - 1} switches breaks a rule"
-    findings = [
-        outcome,
-        *["a violation voids the guarantee; it does not show that this signal diverges"] * bool(violation),
-        *([f"{found.verdict}: {found.claim}"] if found.claim else []),
-        *found.findings,
-    ]
+        times = read_dwell_times(system, dwell_time)
+        forms = None if lyapunov is None else read_forms(lyapunov, system, reading.get("floats") or "decimal")
+        argument = None if forms is None else examine(plant, forms, times.shortest_stays())
+        found = audit_minimum(task, times, argument, limit)
+        dwell = times.by_mode
+    return found if stays is None else _with_signal(found, system, stays, dwell)
+
+
+def _certified(result: Result) -> Audit:
+    """The audit of the claim that some dwell time is enough."""
+    return Audit(
+        verdict=VERDICTS[result.exit_status],
+        claim="",
+        findings=(wording.headline(result), *result.notes),
+        witness=result.witness if result.no_dwell_time else None,
+        decay=result.decay,
+        dwell_time=result.dwell_time,
+        unstable_mode=result.unstable_mode,
+        certificate=result.certificate,
+    )
+
+
+def _with_signal(found: Audit, system: SwitchedSystem, stays: list[Stay], dwell: Mapping[str, Fraction | int]) -> Audit:
+    violation = first_violation(system, stays, dwell)
+    if violation is None:
+        findings = [f"none of its {len(stays) - 1} switches breaks a rule"]
+    else:
+        findings = [
+            f"first violation: {violation}",
+            "a violation voids the guarantee; it does not show that this signal diverges",
+        ]
+    findings.append(f"the signal's compliance is {UNCHECKED}; a certificate is about the dwell time alone")
+    if found.claim:
+        findings.append(f"{found.verdict}: {found.claim}")
     return replace(
         found,
-        verdict="refuted" if violation else found.verdict,
+        verdict=found.verdict if violation is None else "refuted",
+        claim=f"the signal obeys {_rules_in_words(system)}",
+        findings=(*findings, *found.findings),
         violation=violation,
-        findings=tuple(findings),
-        claim="the signal obeys the graph and a certified dwell time",
+        unchecked=("verdict", "violation", *found.unchecked),
     )
+
+
+def _rules_in_words(system: SwitchedSystem) -> str:
+    if options.has_automaton(system):
+        return f"the {'automaton' if system.constraint is None else 'constraint'}, under which the system is stable"
+    return f"the graph{', the windows' if system.stays else ''} and a certified dwell time"

@@ -2,15 +2,17 @@
 
 from dataclasses import dataclass
 
-from ...results.answers import Answer, Outcome
-from ...results.facts import Bounds, Decay, Time, Witness
+from ...results.answers import Answer
+from ...results.outcome import Outcome
+from ...results.quantities import Bounds, Decay, Envelope, Time
+from ...results.witness import Witness
 from .lyapunov import Failure
 from .signal import Violation
 
 
 @dataclass(frozen=True, kw_only=True)
 class Audit(Answer):
-    """The verdict on one claim. docs/commands.md describes each field."""
+    """The verdict on one claim. It is true only if the claim is confirmed."""
 
     verdict: str
     claim: str
@@ -24,6 +26,8 @@ class Audit(Answer):
     changes_dwell_time: bool | None = None
     dwell_time: Time | None = None
     violation: Violation | None = None
+    average_envelope: Envelope | None = None
+    unchecked: tuple[str, ...] = ()
 
     def _outcome(self) -> Outcome:
         return Outcome.of_verdict(self.verdict)

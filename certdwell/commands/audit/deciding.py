@@ -1,8 +1,11 @@
-"""Decide a given dwell time directly, and read the verdict off the checked certificate."""
+"""Decide a given dwell time directly."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator
 from fractions import Fraction
 
+import numpy as np
+
+from ...errors import Undecided
 from ...jordan.modes import Modes
 from ...jordan.weights import Weights
 from ...methods.average import DEFAULT_EVALUATIONS, average_weights
@@ -11,10 +14,13 @@ from ...methods.exact import Exact
 from ...methods.ledger import Ledger
 from ...methods.lmi import tick_for, to_ticks
 from ...methods.task import Dwell, Task, Time, common_dwell
-from ...results.encoding import Json
+from ...numerics.basis import Basis
+from ...numerics.fixed import Fixed
 from ...search.budget import Budget
 from ...walks.average import bursts, refute_average
-from .lyapunov import Argument, claim_with
+from ...walks.frame import Frame, Ticks
+from ...walks.trees import claim_forest, grow
+from .lyapunov import BITS, Argument
 
 
 def _tick(modes: Modes, dwell: Dwell) -> Time:
@@ -79,38 +85,30 @@ def decide_average(task: Task, modes: Modes, ledger: Ledger, budget: Budget, ave
         exact.decide(common_dwell(modes.plant, 1), claim_signal=False)
 
 
-def verdict_of(document: Json | None, times: Mapping[str, Time], rate: Fraction, average: str | None = None) -> str:
-    """`average` is None for a minimum dwell time, and otherwise "common" or "per mode"."""
-    for claim in document["claims"] if document else []:
-        if claim["kind"] == "periodic-signal":
-            stays = [(mode, Fraction(time)) for mode, time in claim["signal"]]
-            if Fraction(claim["rate"]) >= rate and (len(stays) == 1 or _admissible(stays, times, average)):
-                return "refuted"
-        elif claim["kind"] == "minimum-dwell-time" and Fraction(claim["decay"]["rate"]) <= rate:
-            if claim["dwell_time"] == 1 if average else _within(claim["dwell_time"], times):
-                return "confirmed"
-        elif (
-            claim["kind"] == "average-dwell-time"
-            and Fraction(claim["rate"]) <= rate
-            and average
-            and isinstance(claim["average_dwell_time"], dict) == (average == "per mode")
-            and _within(claim["average_dwell_time"], times)
-        ):
-            return "confirmed"
-    return "undecided"
-
-
-def _within(proved: object, times: Mapping[str, Time]) -> bool:
-    return all(
-        Fraction(str(proved[mode] if isinstance(proved, dict) else proved)) <= time for mode, time in times.items()
-    )
-
-
-def _admissible(stays: Sequence[tuple[str, Fraction]], times: Mapping[str, Time], average: str | None) -> bool:
-    if average is None:
-        return all(time >= times[mode] for mode, time in stays)
-    spare: dict[str, Fraction] = {}
-    for mode, time in stays:
-        group = mode if average == "per mode" else ""
-        spare[group] = spare.get(group, Fraction(0)) + time - times[mode]
-    return min(spare.values()) >= 0
+def claim_with(modes: Modes, ledger: Ledger, budget: Budget, argument: Argument, ticks: Ticks, tick: Time) -> bool:
+    """Makes the matrices the norms of a walk tree of depth one."""
+    plant = modes.plant
+    try:
+        bases = [
+            Basis(Fixed.from_fractions(form.tolist(), BITS).cholesky(BITS).inverse(BITS).T).trimmed(96)
+            for form in argument.forms
+        ]
+        frame = Frame(modes, ledger, budget, plant, bases, tick)
+    except (Undecided, ZeroDivisionError):
+        return False
+    flows = np.array([frame.flow(mode, time) for mode, time in enumerate(ticks)])
+    # The trees want the power of the mode that is left. From the other form, X'Q X + share Q serves.
+    for share in (0.0,) if argument.source_first else (1.0, 1e-1, 1e-2, 1e-4, 1e-6, 1e-9):
+        spectrum, vectors = np.linalg.eigh(flows.mT @ flows * (share > 0) + (share or 1) * np.eye(plant.size))
+        forest = grow(
+            frame,
+            ticks,
+            np.arange(len(ticks)),
+            vectors / np.sqrt(spectrum)[:, None, :],
+            -1e-13,
+            len(plant.edges) + 2 * len(ticks),
+            deep=False,
+        )
+        if forest is not None and claim_forest(frame, ticks, forest):
+            return True
+    return False

@@ -1,106 +1,98 @@
-"""A claimed dwell time, minimum or average: read it, decide it and explain the verdict."""
+"""A claimed dwell time, minimum or average: decide it and explain the verdict."""
 
-import math
-from collections.abc import Mapping
+from dataclasses import replace
 from fractions import Fraction
-from typing import Any
 
-from ...checker.strict import MAX_TIME
-from ...errors import InputError, listed, quoted
-from ...methods.ledger import Ledger
-from ...methods.running import searching
 from ...methods.settling import settle_modes
 from ...methods.task import Task
-from ...model import entries
-from ...model.system import SwitchedSystem
 from ...numerics import decimals
-from ...readers import options
+from ...readers.dwell_times import DwellTimes
 from ...results import wording
-from ...results.facts import Facts, read_facts
-from ...search.budget import Budget
+from ...results.answers import UNCHECKED
+from ...results.encoding import Json
+from ...results.facts import read_envelope, read_facts
+from ...results.quantities import read_decay
+from ...results.witness import Signal
+from ..proving import Proof, Prover
 from .answer import Audit
-from .deciding import decide_average, decide_minimum, verdict_of
-from .lyapunov import examine
+from .deciding import decide_average, decide_minimum
+from .lyapunov import Argument
+from .verdict import average_evidence, minimum_evidence, verdict_of
 
-Times = dict[str, Fraction | int]
-
-
-def read_times(system: SwitchedSystem, value: Any, average: bool) -> tuple[Times, bool]:
-    """The time of each mode, and whether one was given for all."""
-    what = f"the {'average ' * average}dwell time"
-
-    def read(item: Any) -> Fraction | int:
-        time = entries.rational(item, what)
-        steps = system.time == "discrete" and not average
-        if not 0 <= time <= MAX_TIME or (steps and not time):
-            raise InputError(
-                f"{what} must be {'above' if steps else 'at least'} 0 and within the limit of 1e60, not {quoted(item)}"
-            )
-        return math.ceil(time) if steps else time  # a stay of at least 2.5 steps is one of at least 3
-
-    given = options.read_per_mode(system, value, read, what)
-    if not isinstance(given, Mapping):
-        return dict.fromkeys(system.names, given), True
-    if missing := [name for k, name in enumerate(system.names) if k not in given]:
-        raise InputError(f"{what} is missing for {listed(missing)}")
-    return {name: given[k] for k, name in enumerate(system.names)}, False
+MAX_SHOWN_FAILURES = 10
+MEAN_STAY_DIGITS = 6
 
 
-def audit_times(task: Task, budget: Budget, times: Times, common: bool, average: bool, forms: Any) -> Audit:
-    dwell, rate = list(times.values()), task.plant.rate
-    argument = None if forms is None else examine(task.plant, forms, dwell)
-    ledger = Ledger(task.plant, budget)
-    with searching(ledger, budget):
-        modes = settle_modes(task, ledger, budget)
-        if modes and average:
-            decide_average(task, modes, ledger, budget, dwell, common)
-        elif modes:
-            decide_minimum(task, modes, ledger, budget, dwell, argument)
-    sealed = ledger.seal()
-    verdict = verdict_of(sealed and sealed[1], times, rate, ("common" if common else "per mode") if average else None)
-    facts = read_facts(sealed[1]) if sealed else Facts()
-    stated = (
-        decimals.text(dwell[0]) if common else ", ".join(f"{name} = {decimals.text(t)}" for name, t in times.items())
-    )
-    findings = _explain(facts, verdict, average)
-    if argument:
-        count = len(argument.failures)
-        findings += [
-            f"The argument is flawed: {count} of the inequalities {'fails' if count == 1 else 'fail'}"
-            + ", although the claim is true" * (verdict == "confirmed")
-            if count
-            else "The argument is sound: the matrices satisfy the inequalities",
-            *(f"  {line}" for line in (*argument.failures[:10], *argument.remarks)),
-        ]
-    return Audit(
-        verdict=verdict,
-        findings=(*findings, *(f"Note: {note}" for note in ledger.notes)),
-        claim=f"{'average' if average else 'minimum'} dwell time {stated} is enough"
-        + (f" for decay rate {decimals.text(rate)}" if rate != 1 else ""),
-        witness=facts.witness if verdict == "refuted" else None,
+def audit_minimum(task: Task, times: DwellTimes, argument: Argument | None, time_limit: float | None) -> Audit:
+    prover = Prover(task.plant, time_limit)
+    with prover.searching():
+        if modes := settle_modes(task, prover.ledger, prover.budget):
+            decide_minimum(task, modes, prover.ledger, prover.budget, times.shortest_stays(), argument)
+    proof = prover.seal()
+    evidence = minimum_evidence(proof.document, times, task.plant.rate)
+    found = _judged(f"minimum dwell time {times}", evidence, proof, task.plant.rate, average=False)
+    return _with_notes(found if argument is None else _with_argument(found, argument), proof)
+
+
+def audit_average(task: Task, times: DwellTimes, time_limit: float | None) -> Audit:
+    prover = Prover(task.plant, time_limit)
+    with prover.searching():
+        if modes := settle_modes(task, prover.ledger, prover.budget):
+            averages = list(times.by_mode.values())
+            decide_average(task, modes, prover.ledger, prover.budget, averages, times.common is not None)
+    proof = prover.seal()
+    evidence = average_evidence(proof.document, times, task.plant.rate)
+    return _with_notes(_judged(f"average dwell time {times}", evidence, proof, task.plant.rate, average=True), proof)
+
+
+def _judged(subject: str, evidence: Json | Signal | None, proof: Proof, rate: Fraction, average: bool) -> Audit:
+    facts = read_facts(proof.document, rate=rate)
+    goal = "" if rate == 1 else f" for decay rate {decimals.text(rate)}"
+    found = Audit(
+        verdict=verdict_of(evidence),
+        claim=f"{subject} is enough{goal}",
         unstable_mode=facts.unstable_mode,
-        decay=facts.decay if verdict == "confirmed" else None,
-        argument=None if argument is None else "flawed" if argument.failures else "sound",
-        failures=tuple(argument.failures) if argument else (),
-        certificate=sealed[0].decode() if sealed and verdict != "undecided" else None,
+        certificate=None if evidence is None else proof.certificate,
     )
-
-
-def _explain(facts: Facts, verdict: str, average: bool) -> list[str]:
-    if verdict == "refuted" and facts.witness:
-        stays = facts.witness.stays or ()
-        mean = wording.short(sum((Fraction(time) for _, time in stays), Fraction(0)) / len(stays), up=False, digits=6)
-        return [
-            wording.headline(facts)
-            if facts.unstable_mode
-            else wording.signal(facts.witness) + f", and its mean stay is {mean}" * average,
-            *wording.member(facts.witness),
-        ]
-    if verdict == "confirmed" and facts.decay:
-        return [wording.envelope(facts.decay)]
-    lines = ["neither a proof nor a counterexample was found; a time limit above ten seconds searches longer"] * (
-        verdict == "undecided"
-    )
+    if isinstance(evidence, Signal):
+        witness = evidence.witness()
+        growth = wording.signal(witness)
+        if average and evidence.switches:
+            growth += f", and its mean stay is {wording.short(evidence.mean_stay(), up=False, digits=MEAN_STAY_DIGITS)}"
+        hopeless = facts.unstable_mode is not None if average else facts.no_dwell_time
+        findings = [wording.headline(facts), growth] if hopeless else [growth]
+        return replace(found, witness=witness, findings=(*findings, *wording.member(witness)))
+    if evidence is not None and "decay" in evidence:
+        decay = read_decay(evidence["decay"])
+        return replace(found, decay=decay, findings=(wording.envelope(decay),))
+    findings = []
+    if evidence is None:
+        findings.append("neither a proof nor a counterexample was found; a longer time limit searches further")
+    elif envelope := read_envelope(evidence, facts.rules):
+        found = replace(found, average_envelope=envelope)
+        findings.append(wording.envelope(envelope))
     if facts.average_dwell_time is not None:
-        lines.append(f"average dwell time {wording.number(facts.average_dwell_time)} is proved to be enough")
-    return lines
+        findings.append(f"average dwell time {wording.number(facts.average_dwell_time)} is proved to be enough")
+    return replace(found, findings=tuple(findings))
+
+
+def _with_argument(found: Audit, argument: Argument) -> Audit:
+    count = len(argument.failures)
+    if count:
+        judgement = f"The argument is flawed: {count} of the inequalities {'fails' if count == 1 else 'fail'}"
+        if found.verdict == "confirmed":
+            judgement += ", although the claim is true"
+    else:
+        judgement = "The argument is sound: the matrices satisfy the inequalities"
+    points = [*argument.failures[:MAX_SHOWN_FAILURES], *argument.remarks, f"this test of the matrices is {UNCHECKED}"]
+    return replace(
+        found,
+        findings=(*found.findings, judgement, *(f"  {point}" for point in points)),
+        argument="flawed" if count else "sound",
+        failures=tuple(argument.failures),
+        unchecked=("argument", "failures"),
+    )
+
+
+def _with_notes(found: Audit, proof: Proof) -> Audit:
+    return replace(found, findings=(*found.findings, *(f"Note: {note}" for note in proof.notes)))

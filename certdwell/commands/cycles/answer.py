@@ -7,8 +7,9 @@ from typing import Any
 
 from ...numerics import decimals
 from ...results import wording
-from ...results.answers import Answer, Outcome
+from ...results.answers import Answer
 from ...results.facts import Bounds, Time
+from ...results.outcome import Outcome
 
 
 @dataclass(frozen=True)
