@@ -16,10 +16,18 @@ except ImportError:
     raise ImportError(str(missing_extra("certdwell.testing", "hypothesis", "testing"))) from None
 
 from .matrices import PlantedMatrix, stable_matrices
-from .problems import switching_graphs, systems
+from .problems import switching_graphs, systems, systems_of_any_kind
 from .signals import admissible_signals
 
-__all__ = ["PlantedMatrix", "admissible_signals", "assert_dwell_time", "stable_matrices", "switching_graphs", "systems"]
+__all__ = [
+    "PlantedMatrix",
+    "admissible_signals",
+    "assert_dwell_time",
+    "stable_matrices",
+    "switching_graphs",
+    "systems",
+    "systems_of_any_kind",
+]
 
 
 def assert_dwell_time(

@@ -21,11 +21,17 @@ class PlantedMatrix:
 
 @st.composite
 def stable_matrices(
-    draw: st.DrawFn, dimension: int | None = None, *, defective: bool = True, max_radius: float = 0.9
+    draw: st.DrawFn,
+    dimension: int | None = None,
+    *,
+    defective: bool = True,
+    max_radius: float = 0.9,
+    continuous: bool = False,
 ) -> PlantedMatrix:
     """A real Jordan form with eigenvalues on a grid of tenths, hidden by integer shears.
 
-    The dimension is 1 to 4 unless given. Eigenvalues may repeat, be complex or be zero.
+    The dimension is 1 to 4 unless given. Eigenvalues may repeat, be complex or be zero. With `continuous` the
+    identity is subtracted, so that they lie within `max_radius` of -1.
     """
     if not 0 <= max_radius < 1 or (dimension is not None and dimension < 1):
         raise ValueError("max_radius must be at least 0 and below 1, and the dimension at least 1")
@@ -58,6 +64,9 @@ def stable_matrices(
     for (i, j), factor in draw(st.lists(shears, max_size=2 * size if size > 1 else 0)):
         tenths[i] += factor * tenths[j]
         tenths[:, j] -= factor * tenths[:, i]
+    if continuous:
+        tenths -= 10 * np.eye(size, dtype=int)
+        blocks = [(length, value - 1) for length, value in blocks]
     blocks.sort(key=lambda block: -block[0])
     return PlantedMatrix(
         tuple(tuple(text(Fraction(x, 10)) for x in row) for row in tenths),
