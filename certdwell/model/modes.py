@@ -46,7 +46,7 @@ def positional_names(count: int) -> list[str]:
 def _is_row(value: Any) -> bool:
     if isinstance(value, list | tuple):
         return bool(value) and all(isinstance(x, Number) for x in value)
-    return getattr(value, "ndim", None) == 1
+    return getattr(value, "ndim", None) == 1 and getattr(value, "dtype", None) != "object"
 
 
 def _own_names(modes: list[Any]) -> list[str]:

@@ -37,10 +37,9 @@ class SwitchedSystem:
     ----------
     modes : mapping or sequence
         Name to matrix, or a sequence (named A1, A2, ..., except that a state-space object keeps a name it was
-        given). A matrix is a nested list, a numpy array, a sympy matrix,
-        or a python-control or scipy state-space object. Entries may be strings such as "1/3",
-        "sqrt(3)/2" or "0.5 +- 0.01". A mode {"vertices": [M1, M2]} is any matrix of their convex hull, and may
-        change at any moment.
+        given). A matrix is a nested list, a numpy array, a sympy matrix, or a python-control or scipy state-space
+        object. Entries may be strings such as "1/3", "sqrt(3)/2" or "0.5 +- 0.01". A mode {"vertices": [M1, M2]} is
+        any matrix of their convex hull, and may change at any moment.
     edges : optional
         Pairs of names or of positions from 0, an adjacency matrix (row = from), a networkx graph or its edges,
         "A1->A2,A2->A1", "ring" or "two-sided-ring". None allows every switch, and [] none.
