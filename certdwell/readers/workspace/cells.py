@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 from ...errors import InputError, quoted
@@ -84,16 +85,24 @@ class Modes:
     names: Sequence[str]
     base: int  # the position of the first
 
+    @cached_property
+    def known(self) -> frozenset[str]:
+        return frozenset(self.names)
+
+    @cached_property
+    def _readings(self) -> list[dict[int, str]]:
+        """The mode that each number would mean as a position, and as a name."""
+        by_name = {int(name): name for name in self.names if _is_digits(name)}
+        return [dict(enumerate(self.names, self.base)), by_name]
+
     def named(self, references: Iterable[Any]) -> list[str]:
         """Text is a name. The numbers are all positions, or all names; it is an error if both readings fit."""
         references = [self._as_position(reference) for reference in references]
         numbers = {integer(reference) for reference in references if not _is_text(reference)}
-        by_position: dict[int | None, str] = dict(enumerate(self.names, self.base))
-        by_name = {int(name) if name.isascii() and name.isdecimal() else None: name for name in self.names}
         readings = [
             {number: reading[number] for number in numbers if number is not None}
-            for reading in (by_position, by_name)
-            if None not in numbers and numbers <= reading.keys()
+            for reading in self._readings
+            if numbers <= reading.keys()
         ]
         if not readings:
             last = self.base + len(self.names) - 1
@@ -104,8 +113,12 @@ class Modes:
 
     def _as_position(self, reference: Any) -> Any:
         """In an array of text, NumPy turns numbers into text too."""
-        is_number = isinstance(reference, str) and reference.isascii() and reference.isdecimal()
-        return [[reference]] if is_number and reference not in self.names else reference
+        is_number = isinstance(reference, str) and _is_digits(reference)
+        return [[reference]] if is_number and reference not in self.known else reference
+
+
+def _is_digits(text: str) -> bool:
+    return text.isascii() and text.isdecimal() and len(text) <= LONGEST_INTEGER
 
 
 def _is_text(value: Any) -> bool:

@@ -1,11 +1,13 @@
 """Which variables hold the modes, judged by their shapes and names. There is one natural reading, or an error."""
 
+import math
 from collections.abc import Collection, Sequence
 from string import ascii_uppercase
 from typing import Any
 
 from ...checker.strict import MAX_DIMENSION, MAX_MODES
 from ...errors import InputError, at, listed
+from ...model.matrices import MAX_ENTRIES
 from ..keys import normal_key
 from . import naming
 from .values import Cell, StateSpace, Stored, Unread, describe, is_harmless, is_polytope, opened, shape_of
@@ -31,14 +33,29 @@ def is_collection(value: Any, least: int = 2) -> bool:
         items = value.values() if isinstance(value, dict) else value
         return any(is_square(item, least) or is_collection(item, least) for item in items)
     shape = shape_of(value)
-    if len(shape) != 3 or not least <= shape[1] <= MAX_DIMENSION:
+    if len(shape) != 3 or not least <= shape[1] <= MAX_DIMENSION or math.prod(shape) > MAX_ENTRIES:
         return False
     return (shape[1] == shape[2] and shape[0] <= MAX_MODES) or (shape[1] == shape[0] and shape[2] <= MAX_MODES)
 
 
 def is_log(value: Any) -> bool:
     """Whether this is an array too long to be a mode."""
-    return max(shape_of(value), default=0) > MAX_DIMENSION and not is_collection(value)
+    return _is_long(value) and not is_collection(value)
+
+
+def _is_long(value: Any) -> bool:
+    return max(shape_of(value), default=0) > MAX_DIMENSION or math.prod(shape_of(value)) > MAX_ENTRIES
+
+
+def _without_histories(variables: Variables) -> Variables:
+    """Beside what is named like modes, a long stack of another name is the history of a matrix, as of a covariance."""
+    if not any(naming.is_dynamics(name) for name in [*_squares(variables), *_collections(variables)]):
+        return variables
+    return {
+        name: value
+        for name, value in variables.items()
+        if naming.is_dynamics(name) or not _is_long(value) or not is_collection(value)
+    }
 
 
 def unknown_part(value: Any) -> Unread | None:
@@ -65,6 +82,7 @@ def choose(variables: Variables) -> list[str]:
     """The variables that hold the modes."""
     if named := named_modes(variables):
         return named
+    variables = _without_histories(variables)
     chosen = _family(variables)
     if chosen is None:
         variables = _unfolded(variables)

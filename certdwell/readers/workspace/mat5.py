@@ -22,6 +22,7 @@ from .values import Cell, Shape, Stored, Unread, opened
 HEADER, TAG = 128, 8  # bytes
 LONGEST_HEADING = 1 << 20  # bytes of an array's dimensions, name or field names
 MOST_BYTES = 64 << 20  # of the numbers of one array; the limit on entries is reached first, unless the file is damaged
+MOST_PIECES = 4  # of a sparse complex matrix: rows, starts of columns, real parts and imaginary parts
 
 # The types of elements.
 MATRIX, COMPRESSED, UTF8, UTF32 = 14, 15, 16, 18
@@ -150,11 +151,15 @@ class Reader:
             fields = _fields(parts)
             items = iter(self._items(parts, count * len(fields), depth))
             return saved.structure_array([{field: next(items) for field in fields} for _ in range(count)])
+        pieces = list(islice(parts, MOST_PIECES + 1))
+        is_sparse = kind == SPARSE or (flags & LOGICAL and len(pieces) == 3)  # Octave saves sparse flags as uint8
+        if len(pieces) != (3 if is_sparse else 1) + bool(flags & COMPLEX):
+            raise ValueError("an array has the wrong number of parts")
+        if is_sparse:
+            return _sparse(iter(pieces), flags, shape)
         if kind == CHAR:
-            return _characters(next(parts), shape)
-        if kind == SPARSE:
-            return _sparse(parts, flags, shape)
-        return _numbers(parts, flags, NUMBERS[kind]).reshape(shape, order="F")
+            return _characters(pieces[0], shape)
+        return _numbers(iter(pieces), flags, NUMBERS[kind]).reshape(shape, order="F")
 
     def _items(self, parts: Iterator[Element], count: int, depth: int) -> list[Any]:
         items = [self._array(part, depth + 1)[1] for part in islice(parts, count)]
@@ -202,9 +207,10 @@ def _fields(parts: Iterator[Element]) -> list[str]:
     fields = [
         names[k : k + width].partition(b"\0")[0].decode("utf-8", "replace") for k in range(0, len(names), width or 1)
     ]
-    if len(set(fields)) < len(fields):  # old versions of MATLAB cut long names short
-        return [f"{field}#{k}" if field in fields[:k] else field for k, field in enumerate(fields)]
-    return fields
+    distinct: dict[str, None] = {}
+    for k, field in enumerate(fields, 1):  # old versions of MATLAB cut long names short
+        distinct[f"{field}#{k}" if field in distinct else field] = None
+    return list(distinct)
 
 
 def _numbers(parts: Iterator[Element], flags: int, dtype: str) -> Any:

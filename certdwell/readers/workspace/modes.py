@@ -6,7 +6,7 @@ from typing import Any
 
 from ...errors import InputError, InputWarning, at, listed, quoted
 from ..keys import normal_key
-from .values import Cell, Loader, StateSpace, is_empty, is_polytope, opened, shape_of, shape_text
+from .values import Cell, Loader, StateSpace, is_polytope, opened, shape_of, shape_text
 
 OPEN_LOOP_FIELDS = {"a", "b", "c", "d", "name"}  # any other field of a plant, such as E, K or Ts, might change its mode
 
@@ -78,7 +78,7 @@ def _mode(value: Any, layout: Layout) -> Any:
     if isinstance(value, StateSpace):
         layout.load(value.matrix)
     elif len(shape_of(value)) != 2:
-        raise InputError("it is empty" if is_empty(value) else "it is not a matrix, a stack of them or a cell array")
+        raise InputError("it is not a matrix, a stack of them or a cell array")
     return value
 
 

@@ -180,17 +180,12 @@ def _might_be_another_mode(name: str, value: Any, winner: Candidate, history: Hi
 
 
 def _warn_of_doubts(winner: Candidate, rivals: list[Candidate], history: History) -> None:
-    losers = [
-        name
-        for rival in rivals
-        if not all(map(winner.holds, rival.modes))
-        for name in rival.names
-        if rival is not winner
-    ]
+    others = [rival for rival in rivals if rival is not winner and not _same_modes(rival, winner)]
+    losers = [name for rival in others if not all(map(winner.holds, rival.modes)) for name in rival.names]
     if losers:
         _warn(f"the modes are taken to be {listed(winner.names)}, not {listed(losers)} from which they are computed")
-    first, *others = winner.names
-    if others and naming.number_of(first) == 0 and all(first in history.sources.get(name, ()) for name in others):
+    first, *rest = winner.names
+    if rest and naming.number_of(first) == 0 and all(first in history.sources.get(name, ()) for name in rest):
         _warn(f"{listed([first])} is taken to be a mode, although the others are computed from it")
 
 

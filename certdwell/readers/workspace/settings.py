@@ -64,10 +64,9 @@ def _edges(value: Any, modes: Modes) -> Any:
         return {name: [] if is_empty(ends) else modes.named(items_of(ends)) for name, ends in value.items()}
     if isinstance(value, Cell) and value and all(isinstance(item, str) and ARROW.search(item) for item in value):
         return list(value)
-    rows = rows_of(value)
-    flags = _flags(rows, len(modes.names))
+    flags = _flags(value, len(modes.names))
     if flags is None:
-        return _pairs(rows, modes)
+        return _pairs(rows_of(value), modes)
     could_be_pairs = len(flags) == 2 and (modes.base == 0 or set(modes.names) == {"0", "1"})
     if could_be_pairs and any(row[0] != row[1] for row in flags) and flags != [[0, 1], [1, 0]]:
         raise InputError("the 2x2 edges could be two pairs or an adjacency matrix; use mode names, or --edges")
@@ -75,16 +74,15 @@ def _edges(value: Any, modes: Modes) -> Any:
 
 
 def _adjacency(value: Any, modes: Modes) -> Any:
-    flags = _flags(rows_of(value), len(modes.names)) if len(shape_of(value)) == 2 else None
+    flags = _flags(value, len(modes.names)) if len(shape_of(value)) == 2 else None
     return _edges(value, modes) if flags is None else _successors(flags, modes)
 
 
-def _flags(rows: list[list[Any]], size: int) -> list[list[int | None]] | None:
+def _flags(value: Any, size: int) -> list[list[int | None]] | None:
     """The entries, if this is an adjacency matrix of that size."""
-    if len(rows) != size or any(len(row) != size for row in rows):
-        return None
-    flags = [list(map(integer, row)) for row in rows]
-    return flags if all(flag in (0, 1) for row in flags for flag in row) else None
+    flags = value.tolist() if hasattr(value, "tolist") else [list(map(integer, row)) for row in rows_of(value)]
+    is_square = len(flags) == size and all(len(row) == size for row in flags)
+    return flags if is_square and all(flag in (0, 1) for row in flags for flag in row) else None
 
 
 def _successors(flags: list[list[int | None]], modes: Modes) -> dict[str, list[str]]:
@@ -198,7 +196,7 @@ def _ends(switch: str, modes: Modes) -> list[str]:
         [source, switch.removeprefix(source + joiner)]
         for source in modes.names
         for joiner in JOINERS
-        if switch.startswith(source + joiner) and switch.removeprefix(source + joiner) in modes.names
+        if switch.startswith(source + joiner) and switch.removeprefix(source + joiner) in modes.known
     ]
     if len(readings) != 1:
         raise InputError(f"{quoted(switch)} must name one switch between two modes, as A1_A2 or 'A1->A2' does")
