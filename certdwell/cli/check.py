@@ -7,10 +7,14 @@ from typing import Any
 import click
 
 from .. import checker
-from ..commands import check as checking
+from ..commands.check import Verification
+from ..commands.check import check as replay
 from ..errors import InputError, printable
+from ..model.system import SwitchedSystem
 from . import shared
-from .terminal import BAD_INPUT, DISPROVED, PROVED, say, say_json
+from .terminal import BAD_INPUT, DISPROVED, PROVED, UNDECIDED, checking_line, say, say_json
+
+WORST_FIRST = (BAD_INPUT, DISPROVED, UNDECIDED, PROVED)
 
 
 @click.command(short_help="Replay certificates and say what they prove.")
@@ -21,9 +25,10 @@ from .terminal import BAD_INPUT, DISPROVED, PROVED, say, say_json
     metavar="PROBLEM",
     help="Also check that they are about this system. Repeat it for one file per mode.",
 )
+@shared.allowance
 @shared.reading
 @shared.as_json
-def check(certificates: Sequence[str], problem: Sequence[str], as_json: bool, **reading: Any) -> int:
+def check(certificates: Sequence[str], problem: Sequence[str], allowance: int, as_json: bool, **reading: Any) -> int:
     """Replay certificates with the independent checker. A folder stands for the *.cert.json in it.
 
     \b
@@ -34,25 +39,51 @@ def check(certificates: Sequence[str], problem: Sequence[str], as_json: bool, **
         raise click.UsageError("the options for reading a problem need --problem")
     system = shared.read_system(problem, reading) if problem else None
     paths = [path for name in certificates for path in sorted(map(str, Path(name).glob("*.cert.json"))) or [name]]
-    alone, rows, status = paths == list(certificates[:1]), [], PROVED
+    if paths == list(certificates[:1]):
+        return _check_one(paths[0], system, allowance, as_json)
+    return _check_many(paths, system, allowance, as_json)
+
+
+def _check_one(path: str, system: SwitchedSystem | None, allowance: int, as_json: bool) -> int:
+    try:
+        found = _replayed(path, system, allowance)
+    except InputError as error:
+        raise InputError(checker.failure(str(error))) from None
+    if as_json:
+        say_json({**found.to_json(), "certificates": [_row(path, found)]})
+    else:
+        say(found)
+    return found.exit_status
+
+
+def _check_many(paths: Sequence[str], system: SwitchedSystem | None, allowance: int, as_json: bool) -> int:
+    rows, statuses = [], []
     for path in paths:
         try:
-            found = checking.check(Path(path) if path != "-" else path, system)
-            status = max(status, PROVED if found else DISPROVED)
+            found = _replayed(path, system, allowance)
+            statuses.append(found.exit_status)
         except InputError as error:
-            found, status = checking.Verification(valid=False, reason=str(error)), BAD_INPUT
-            if alone:
-                raise InputError(checker.failure(str(error))) from None
-        rows.append({"file": path, "valid": found.valid, "reason": found.reason})
+            found = Verification(valid=False, reason=str(error))
+            statuses.append(BAD_INPUT)
+        rows.append(_row(path, found))
         if not as_json:
-            say(found if alone or not found else f"ok: {printable(path)}: {found.statements[1]}")
-    failed = sum(not row["valid"] for row in rows)
+            say(f"ok: {printable(path)}: {found.statements[1]}" if found else found)
+    status = min(statuses, key=WORST_FIRST.index)
     if as_json:
-        say_json({**(found.to_json() if alone else {}), "valid": not failed, "certificates": rows})
-    elif not alone:
-        say(
-            checker.failure(f"{failed} of {len(rows)} certificates")
-            if failed
-            else f"VERIFIED: all {len(rows)} certificates"
-        )
+        say_json({"valid": status == PROVED, "certificates": rows})
+    elif status == PROVED:
+        say(f"VERIFIED: all {len(rows)} certificates")
+    elif status == UNDECIDED:
+        say(checker.failure(f"{statuses.count(UNDECIDED)} of {len(rows)} certificates", "UNDECIDED"))
+    else:
+        say(checker.failure(f"{statuses.count(BAD_INPUT) + statuses.count(DISPROVED)} of {len(rows)} certificates"))
     return status
+
+
+def _replayed(path: str, system: SwitchedSystem | None, allowance: int) -> Verification:
+    with checking_line() as progress:
+        return replay(path if path == "-" else Path(path), system, allowance=allowance, progress=progress)
+
+
+def _row(path: str, found: Verification) -> dict[str, Any]:
+    return {"file": path, "valid": found.valid, "undecided": found.undecided, "reason": found.reason}

@@ -43,6 +43,13 @@ gap = click.option(
 dwell_time = click.option(
     "--dwell-time", metavar="T", help="The shortest stay in the modes without a window; or A1=3,A2=5.  [default: none]"
 )
+allowance = click.option(
+    "--allowance",
+    type=click.IntRange(1),
+    default=1,
+    metavar="N",
+    help="Let the checker do N times the work that it allows a file of this size by default.",
+)
 problem = click.argument("problem", nargs=-1, required=True)
 
 

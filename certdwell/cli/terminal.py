@@ -2,8 +2,9 @@
 
 import json
 import sys
+import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from fractions import Fraction
 from typing import Any, TextIO
 
@@ -12,6 +13,7 @@ from ..numerics import decimals
 
 PROVED, DISPROVED, BAD_INPUT, UNDECIDED, BUG = range(5)
 BRACKET_DIGITS = 9
+SECONDS_BETWEEN_LINES = 2
 ASCII = str.maketrans({"→": "->", "×": "x", "‖": "|", "≤": "<=", "·": "*", "…": "...", "≈": "~", "ε": "epsilon"})
 
 
@@ -53,6 +55,26 @@ def bracket_in_words(what: str, lower: Any, upper: Any) -> str:
         return f"{low} ≤ {what} ≤ {high}"
     gap = decimals.round_up(100 * (Fraction(upper) / Fraction(lower) - 1), 2)
     return f"{low} ≤ {what} ≤ {high}, a gap of {decimals.text(gap)} %"
+
+
+@contextmanager
+def checking_line() -> Iterator[Callable[[str, int, int], None]]:
+    """Yields the checker's callback, which only a long check calls. With no terminal it writes a line now and then."""
+    with ExitStack() as stack:
+        update: Callable[[str, int], None] | None = None
+        reported = time.monotonic()
+
+        def show(stage: str, spent: int, allowed: int) -> None:
+            nonlocal update, reported
+            words = f"{stage}: {100 * spent // allowed} % of the allowance is spent"
+            if sys.stderr.isatty():
+                update = update or stack.enter_context(status_line(words))
+                update(words, 0)
+            elif time.monotonic() - reported > SECONDS_BETWEEN_LINES:
+                reported = time.monotonic()
+                remark(words)
+
+        yield show
 
 
 @contextmanager

@@ -2,14 +2,14 @@
 
 import json
 import os
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any, Unpack
+from typing import Any, Unpack
 
 from .. import checker
 from ..checker.strict import MAX_BYTES
 from ..errors import InputError, at, quoted
-from ..readers import as_system
+from ..readers import Reading, as_system, options
 from ..readers.text import label, read_bytes
 from ..results.answers import Answer
 from ..results.difference import difference
@@ -20,9 +20,6 @@ from ..results.longest import LongestFacts
 from ..results.outcome import Outcome
 from ..results.question import read_answer
 
-if TYPE_CHECKING:
-    from ..readers import Reading
-
 
 @dataclass(frozen=True, kw_only=True)
 class Verification(Answer, LongestFacts, GrowthFacts, Facts):
@@ -32,18 +29,28 @@ class Verification(Answer, LongestFacts, GrowthFacts, Facts):
     """
 
     valid: bool
+    undecided: bool = False  # whether the allowance ran out first
     statements: tuple[str, ...] = ()
     reason: str | None = None
     document: Json | None = field(default=None, repr=False, hash=False)
 
     def _outcome(self) -> Outcome:
-        return Outcome.of(proved=self.valid, disproved=True)
+        return Outcome.of(proved=self.valid, disproved=not self.undecided)
 
     def __str__(self) -> str:
-        return "\n  ".join(["VERIFIED", *self.statements]) if self.valid else checker.failure(str(self.reason))
+        if self.valid:
+            return "\n  ".join(["VERIFIED", *self.statements])
+        return checker.failure(str(self.reason), "UNDECIDED" if self.undecided else "REJECTED")
 
 
-def check(certificate: Any, problem: Any = None, **reading: "Unpack[Reading]") -> Verification:
+def check(
+    certificate: Any,
+    problem: Any = None,
+    *,
+    allowance: int = 1,
+    progress: Callable[[str, int, int], object] | None = None,
+    **reading: Unpack[Reading],
+) -> Verification:
     """Replay a certificate with the independent checker.
 
     Parameters
@@ -52,16 +59,22 @@ def check(certificate: Any, problem: Any = None, **reading: "Unpack[Reading]") -
         A file, its content, or a result that carries a certificate.
     problem : SwitchedSystem, path, problem dict or matrices, optional
         The certificate must be about exactly this system.
+    allowance : int
+        Lets the checker do this many times the work that it allows a file of this size by default.
+    progress : callable, optional
+        Called now and then in a long check, with its stage in words, the work done and the work allowed.
     **reading
         The options of `load`, for the problem.
 
     Returns
     -------
     Verification
-        False if a proof fails or the system differs. Text that is no certificate at all raises `InputError`.
+        False if a proof fails, the system differs or the allowance runs out. Text that is no certificate at all
+        raises `InputError`.
     """
     if problem is None and any(value is not None for value in reading.values()):
         raise InputError("the options for reading a problem need a problem")
+    allowance = options.read_allowance(allowance)
     system = None if problem is None else as_system(problem, **reading)
     certificate = getattr(certificate, "certificate", certificate)
     is_text = isinstance(certificate, str) and certificate.lstrip("\ufeff \t\r\n").startswith("{")
@@ -70,11 +83,13 @@ def check(certificate: Any, problem: Any = None, **reading: "Unpack[Reading]") -
     with at(place):
         data = read_bytes(certificate, MAX_BYTES) if is_file else _as_bytes(certificate)
         try:
-            document, statements = checker.verify(data)
+            document, statements = checker.verify(data, allowance, progress)
         except checker.Malformed as error:
             raise InputError(str(error)) from None
         except checker.Rejected as error:
             return Verification(valid=False, reason=f"{place}: {error}")
+        except checker.Exhausted as error:
+            return Verification(valid=False, undecided=True, reason=f"{place}: {error}")
     if system is not None:
         if how := difference(document.get("problem"), system.to_json()):
             return Verification(valid=False, reason=f"{place}: it is about another system: {how}")

@@ -80,6 +80,12 @@ def read_precision(precision: Any) -> int:
     return max(int(precision), LEAST_PRECISION)
 
 
+def read_allowance(allowance: Any) -> int:
+    if isinstance(allowance, bool) or not hasattr(allowance, "__index__") or allowance < 1:
+        raise InputError(f"the allowance must be a whole number, at least 1, not {quoted(allowance)}")
+    return int(allowance)
+
+
 def read_time_limit(seconds: Any) -> float | None:
     if seconds is None:
         return None

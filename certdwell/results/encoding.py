@@ -3,14 +3,16 @@
 import json
 from typing import Any
 
-from ..checker import FORMAT, VERSION
+from ..checker import FORMAT, lowest_version
 
 Json = dict[str, Any]
+MAX_LINES = 200  # a longer list goes on one line
 _compact = json.JSONEncoder(separators=(",", ":"), check_circular=False).encode
 
 
 def encode(body: Json) -> bytes:
-    return (_layout({"format": FORMAT, "version": VERSION, **body}, "") + "\n").encode()
+    """In the lowest version of the format that can hold it."""
+    return (_layout({"format": FORMAT, "version": lowest_version(body), **body}, "") + "\n").encode()
 
 
 def _layout(value: Any, indent: str) -> str:
@@ -18,6 +20,6 @@ def _layout(value: Any, indent: str) -> str:
     if isinstance(value, dict) and value:
         lines = [f"{deeper}{_compact(key)}: {_layout(item, deeper)}" for key, item in value.items()]
         return "{\n" + ",\n".join(lines) + f"\n{indent}}}"
-    if isinstance(value, list) and 0 < len(value) <= 200 and isinstance(value[0], dict | list):
+    if isinstance(value, list) and 0 < len(value) <= MAX_LINES and isinstance(value[0], dict | list):
         return "[\n" + ",\n".join(deeper + _layout(item, deeper) for item in value) + f"\n{indent}]"
     return _compact(value)
