@@ -12,6 +12,7 @@ if TYPE_CHECKING:
     from . import plots as plots
     from . import testing as testing
     from .commands.audit import Audit, audit
+    from .commands.batch import Batch, batch
     from .commands.certify import certify
     from .commands.check import Verification, check
     from .commands.compare import Comparison, compare
@@ -28,6 +29,7 @@ if TYPE_CHECKING:
 __version__ = "0.1.0"
 __all__ = [
     "Audit",
+    "Batch",
     "Comparison",
     "Cycles",
     "InputError",
@@ -40,6 +42,7 @@ __all__ = [
     "Verification",
     "Witness",
     "audit",
+    "batch",
     "certify",
     "check",
     "compare",
@@ -53,6 +56,7 @@ __all__ = [
 
 _HOMES = {
     "commands.audit": ("Audit", "audit"),
+    "commands.batch": ("Batch", "batch"),
     "commands.certify": ("certify",),
     "commands.check": ("Verification", "check"),
     "commands.compare": ("Comparison", "compare"),

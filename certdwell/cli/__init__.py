@@ -12,6 +12,7 @@ import click
 
 from .. import __version__
 from ..errors import InputError, InputWarning
+from ..numerics.threads import use_one_thread
 from .terminal import BAD_INPUT, BUG, UNDECIDED, remark, say, say_json
 
 COMMANDS = ("certify", "rate", "longest", "check", "audit", "compare", "cycles", "show", "report", "batch")
@@ -77,7 +78,5 @@ def run(arguments: Sequence[str]) -> int:
 
 
 def main() -> None:
-    # The matrices are small, so threads only cost time, and they could change the last bits of a float.
-    for variable in ("OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "OMP_NUM_THREADS"):
-        os.environ.setdefault(variable, "1")
+    use_one_thread()
     sys.exit(run(sys.argv[1:]))

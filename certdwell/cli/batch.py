@@ -1,63 +1,76 @@
 """`certdwell batch`."""
 
-import os
+import sys
 from typing import Any
 
 import click
 
-from ..errors import printable
 from . import shared
-from .terminal import BAD_INPUT, BUG, DISPROVED, PROVED, UNDECIDED, remark, say, say_json, status_line
+from .terminal import remark, say, say_json, status_line
+
+REPORTS = 20  # lines of progress in a whole run, where there is no terminal
 
 
 @click.command(short_help="Certify many problems, here or on a Dask cluster.")
 @click.argument("problems")
 @click.option("-o", "--output", metavar="DIR", required=True, help="The folder for the certificates and summary.csv.")
 @click.option(
-    "-j",
-    "--workers",
-    "--jobs",
-    type=click.IntRange(1, 512),
-    metavar="N",
-    help="Local processes.  [default: one per core]",
+    "--command",
+    type=click.Choice(["certify", "rate", "longest"]),
+    help="What to ask of each problem.  [default: the command that its line names, or certify]",
 )
+@click.option("-j", "--workers", "--jobs", type=int, metavar="N", help="Local processes.  [default: one per core]")
 @click.option("--scheduler", metavar="ADDRESS", help="Use this Dask scheduler instead of local processes.")
 @shared.method
-@shared.precision
+@shared.average
+@shared.gap
+@click.option("--precision", type=int, metavar="BITS", help="Bits to which the cycle ratio is enclosed.")
 @shared.time_limit
 @shared.rate
 @shared.mode_dependent
+@shared.dwell_time
+@click.option("--mode", metavar="NAME", help="For longest: the mode whose stays are sought.")
+@shared.allowance
 @shared.reading
 @shared.as_json
 def batch(
-    problems: str, output: str, workers: int | None, scheduler: str | None, as_json: bool, **settings: Any
+    problems: str,
+    output: str,
+    command: str | None,
+    workers: int | None,
+    scheduler: str | None,
+    allowance: int,
+    as_json: bool,
+    **options: Any,
 ) -> int:
-    """Certify every problem of a folder or a JSON Lines file. Run it again to resume.
+    """Run certify, rate or longest on every problem of a folder or a JSON Lines file. Run it again to resume.
 
-    The options apply to each problem. The exit status is that of the worst outcome.
+    Each option applies to the problems whose command takes it. The exit status is that of the worst outcome.
 
     \b
-    Example:
+    Examples:
       certdwell batch examples/sweep.jsonl -o sweep --time-limit 30
+      certdwell batch examples/sweep.jsonl -o rates --command rate --gap 1%
     """
-    if workers and scheduler:
-        raise click.UsageError("--workers counts local processes, so it does not go with --scheduler")
-    from ..commands.batch import Batch
+    from ..commands.batch.job import Job
+    from ..commands.batch.rows import ERRORS
 
-    job = Batch(problems, output, {key: value for key, value in settings.items() if value is not None})
-    remark(f"Read {len(job.tasks)} problems, of which {len(job.tasks) - len(job.waiting)} are already done")
-    with status_line("", len(job.waiting)) as update:
+    reading = shared.take_reading(options)
+    job = Job(problems, output, command, options, reading, allowance)
+    total = len(job.tasks)
+    remark(f"Read {total} problems")
+    with status_line("", total) as update:
         for done, row in enumerate(job.run(workers, scheduler), 1):
             update(row["id"], 1)
-            if row["status"] in ("bad input", "failed"):
+            if row["status"] in ERRORS:
                 remark(f"{row['status']}: {row['message']}")
-            elif not os.isatty(2) and (done % max(1, len(job.waiting) // 20) == 0 or done == len(job.waiting)):
-                remark(f"{done} of {len(job.waiting)} done")
-    summary = job.summary()
-    counts = summary["counts"]
-    say_json(summary) if as_json else say(
-        ", ".join(f"{count} {status}" for status, count in counts.items() if count)
-        + f"\nSummary: {printable(summary['summary_file'])}"
-    )
-    worst = {"failed": BUG, "bad input": BAD_INPUT, "undecided": UNDECIDED, "no dwell time": DISPROVED}
-    return next((status for word, status in worst.items() if counts[word]), PROVED)
+            elif not sys.stderr.isatty() and (done % max(1, total // REPORTS) == 0 or done == total):
+                remark(f"{done} of {total} done")
+    result = job.result()
+    if result.resumed:
+        remark(f"{result.resumed} were already done, and their certificates were checked again")
+    if as_json:
+        say_json(result.to_json())
+    else:
+        say(result)
+    return result.exit_status

@@ -11,7 +11,7 @@ import pytest
 from samples import SHEARS, random_system
 
 import certdwell
-from certdwell.commands import batch as batching
+from certdwell.commands.batch.job import Job
 from certdwell.commands.batch.worker import solve
 
 posix = pytest.mark.skipif(os.name != "posix", reason="kills processes by signal")
@@ -74,7 +74,7 @@ def test_resuming_redoes_only_what_is_missing_damaged_or_changed(cli, tmp_path):
     (out / "p0.cert.json").unlink()
     (out / "p1.cert.json").write_text((out / "p2.cert.json").read_text())
     record = out / ".records/p2"
-    record.write_text(record.read_text().replace('"dwell_time": ', '"dwell_time": 1'))
+    record.write_text(record.read_text().replace('"seconds": "', '"seconds": "1'))
     rows[3]["problem"] = {"modes": SHEARS}
     write_lines(tmp_path / "in.jsonl", rows)
     assert cli("batch", "in.jsonl", "-o", "out", "-j", 1, "--json")[1]["resumed"] == 2
@@ -102,15 +102,15 @@ class Fatal:
 
 def test_a_process_that_dies_costs_only_its_own_problem(tmp_path):
     write_lines(tmp_path / "in.jsonl", sweep(3))
-    job = batching.Batch(str(tmp_path / "in.jsonl"), str(tmp_path / "out"), {})
-    object.__setattr__(job.waiting[1], "data", Fatal())
+    job = Job(tmp_path / "in.jsonl", tmp_path / "out", None, {}, {})
+    object.__setattr__(job.tasks[1], "data", Fatal())
     assert {row["id"]: row["status"] for row in job.run(2, None)} == {"p0": "proved", "p1": "failed", "p2": "proved"}
 
 
 def test_a_worker_gives_the_same_certificate_as_certify(tmp_path):
     write_lines(tmp_path / "in.jsonl", [{"id": 7, "modes": SHEARS}])
-    row, certificate = solve(batching.Batch(str(tmp_path / "in.jsonl"), str(tmp_path), {}).tasks[0], {"rate": "0.9"})
-    assert (row["id"], certificate) == ("7", certdwell.certify({"modes": SHEARS}, rate="0.9").certificate)
+    row, work, _ = solve(Job(tmp_path / "in.jsonl", tmp_path, None, {"rate": "0.9"}, {}).tasks[0])
+    assert (row["id"], work.certificate) == ("7", certdwell.certify({"modes": SHEARS}, rate="0.9").certificate)
 
 
 @posix

@@ -3,14 +3,42 @@
 import multiprocessing
 import os
 import signal
+import sys
 import threading
-from collections.abc import Iterator
-from concurrent.futures import Executor, ProcessPoolExecutor
+from collections.abc import Callable, Iterator
+from concurrent.futures import Executor, Future, ProcessPoolExecutor
 from contextlib import contextmanager
+from types import ModuleType
+from typing import Any
 
 from ...errors import InputError, missing_extra, printable, quoted
+from ...numerics.threads import use_one_thread
 
 CLUSTER_WINDOW = 1024
+MAX_WORKERS = 512
+
+
+class _Pool(ProcessPoolExecutor):
+    """Its workers do not run the caller's script again, so that needs no `if __name__ == "__main__"`."""
+
+    def submit(self, fn: Callable[..., Any], /, *args: Any, **kwargs: Any) -> Future[Any]:
+        # Workers are started here, and each is told to import whatever is the main module at that moment.
+        script = sys.modules["__main__"]
+        sys.modules["__main__"] = ModuleType("__main__")
+        try:
+            return super().submit(fn, *args, **kwargs)
+        finally:
+            sys.modules["__main__"] = script
+
+
+def read_workers(workers: Any, scheduler: str | None) -> int:
+    if workers is None:
+        return cores()
+    if scheduler is not None:
+        raise InputError("--workers counts local processes, so it does not go with --scheduler")
+    if isinstance(workers, bool) or not hasattr(workers, "__index__") or not 1 <= workers <= MAX_WORKERS:
+        raise InputError(f"the workers must number from 1 to {MAX_WORKERS}, not {quoted(workers)}")
+    return int(workers)
 
 
 def cores() -> int:
@@ -25,6 +53,7 @@ def _follow_parent() -> None:
             parent.join()
             os._exit(1)
 
+    use_one_thread()
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     threading.Thread(target=wait, daemon=True).start()
 
@@ -34,7 +63,7 @@ def open_executor(workers: int, scheduler: str | None) -> Iterator[tuple[Executo
     """An executor, and how many tasks to keep in flight on it."""
     if scheduler is None:
         before = set(multiprocessing.active_children())
-        pool = ProcessPoolExecutor(workers, multiprocessing.get_context("spawn"), _follow_parent)
+        pool = _Pool(workers, multiprocessing.get_context("spawn"), _follow_parent)
         try:
             yield pool, 2 * workers
         finally:

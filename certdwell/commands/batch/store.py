@@ -9,15 +9,16 @@ from pathlib import Path
 
 from ... import __version__
 from ...errors import InputError, printable
-from ...results.files import write_atomically
+from ...results.files import PathLike, write_atomically
+from .rows import COLUMNS, Row
 from .tasks import Task, digest
-from .worker import COLUMNS, Row
+from .worker import Work
 
 SUMMARY = "summary.csv"
 
 
 class Store:
-    def __init__(self, folder: str) -> None:
+    def __init__(self, folder: PathLike) -> None:
         self.folder, self.records = Path(folder), Path(folder, ".records")
         try:
             self.records.mkdir(parents=True, exist_ok=True)
@@ -27,34 +28,39 @@ class Store:
             raise InputError(f"{printable(folder)}: cannot be used as the output folder: {error.strerror}") from None
 
     def certificate(self, task: Task) -> Path:
-        return self.folder / f"{task.stem}.cert.json"
+        return self.folder / task.certificate_name
 
-    def _seal(self, task: Task, row: Row, certificate: bytes) -> str:
-        """Changes with the problem, the options, the version, the row or the certificate."""
-        return digest(json.dumps([task.fingerprint, task.id, __version__, row]).encode() + certificate)
+    def _seal(self, task: Task, work: Work) -> str:
+        """Changes with the problem, the options, the version and the work. It tells what is stale, not what is true."""
+        return digest(json.dumps([task.fingerprint, task.id, __version__, *work]).encode())
 
-    def finished(self, task: Task) -> Row | None:
+    def earlier(self, task: Task) -> Work | None:
+        """What an earlier run left for this very task. The worker replays its certificate."""
         with suppress(OSError, ValueError, KeyError, TypeError, RecursionError):
             record = json.loads((self.records / task.stem).read_bytes())
-            row: Row = record["row"]
-            if record["seal"] == self._seal(
-                task, row, self.certificate(task).read_bytes() if row["certificate"] else b""
-            ):
-                return row
+            certificate = self.certificate(task).read_bytes().decode() if record["certified"] else None
+            work = Work(certificate, str(record["notes"]), str(record["seconds"]))
+            if record["seal"] == self._seal(task, work):
+                return work
         return None
 
-    def save(self, task: Task, row: Row, certificate: str | None) -> None:
+    def save(self, task: Task, work: Work | None) -> None:
         """The certificate goes first, so that a kill between the two writes only costs the work again."""
         path, record = self.certificate(task), self.records / task.stem
-        if certificate is not None:
-            write_atomically(path, certificate, follow=False)
+        if work is not None and work.certificate is not None:
+            write_atomically(path, work.certificate, follow=False)
         elif record.exists():  # what an earlier version of the problem left must not pass for this one's
             path.unlink(missing_ok=True)
-        if row["status"] in ("bad input", "failed"):
+        if work is None:
             record.unlink(missing_ok=True)
-        else:
-            seal = self._seal(task, row, (certificate or "").encode())
-            write_atomically(record, json.dumps({"seal": seal, "row": row}), follow=False)
+            return
+        content = {
+            "seal": self._seal(task, work),
+            "certified": work.certificate is not None,
+            "notes": work.notes,
+            "seconds": work.seconds,
+        }
+        write_atomically(record, json.dumps(content), follow=False)
 
     def write_summary(self, rows: Iterable[Row]) -> Path:
         table = io.StringIO()
@@ -65,5 +71,7 @@ class Store:
 
 def _cell(value: object) -> str:
     """A spreadsheet takes text that starts with = + - or @ for a formula, also after a semicolon in some locales."""
-    text = "" if value is None else str(value).lower() if isinstance(value, bool) else str(value)
+    if value is None:
+        return ""
+    text = str(value).lower() if isinstance(value, bool) else str(value)
     return ";".join("'" + part if part.lstrip(' "')[:1] in tuple("=+-@＝＋－＠") else part for part in text.split(";"))

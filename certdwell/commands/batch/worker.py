@@ -1,69 +1,109 @@
 """One problem of a batch, wherever it runs. It touches no file, so a cluster needs no shared disk."""
 
+import json
 import time
-from typing import Any
+from dataclasses import replace
+from importlib import import_module
+from typing import NamedTuple
 
-from ...errors import InputError, at, printable
+from ...errors import InputError, at
+from ...model.system import SwitchedSystem
 from ...readers import Hints, from_files, split_variables
-from ...results import wording
+from ...results.encoding import Json
 from ...search.budget import Budget, OutOfTime
+from ..check import check
+from .questions import Question
+from .rows import Row, bare_row, read_row
 from .tasks import Task
 
-Row = dict[str, Any]
-COLUMNS = (
-    "id",
-    "status",
-    "dwell_time",
-    "lower_bound",
-    "optimal",
-    "average_dwell_time",
-    "cycle_ratio",
-    "rate",
-    "overshoot",
-    "dwell_times",
-    "seconds",
-    "certificate",
-    "message",
-)
 CEILING = 600.0  # seconds for one problem when no time limit is given
-SEARCH_SETTINGS = ("method", "precision", "time_limit", "rate", "mode_dependent")
 
 
-def failure(task: Task, status: str, message: str) -> Row:
-    return {**dict.fromkeys(COLUMNS), "id": task.id, "status": status, "message": printable(message)}
+class Work(NamedTuple):
+    """What a search leaves. Only the certificate is evidence."""
+
+    certificate: str | None
+    notes: str
+    seconds: str
 
 
-def solve(task: Task, settings: dict[str, Any]) -> tuple[Row, str | None]:
-    """The summary's row and the checked certificate. No problem makes this raise."""
-    from ..certify import certify  # the process that hands out the tasks never needs it
+class Finished(NamedTuple):
+    row: Row
+    work: Work | None = None  # None after an error
+    resumed: bool = False
 
-    start, reading = time.perf_counter(), {key: value for key, value in settings.items() if key not in SEARCH_SETTINGS}
+
+def solve(task: Task, earlier: Work | None = None, allowance: int = 1) -> Finished:
+    """Takes over an earlier run's work if the checker accepts it, and searches otherwise. No problem makes it raise."""
+    start = time.perf_counter()
     try:
-        if task.data is None:
-            raise InputError(task.place)
-        hints = Hints(
-            split_variables(reading.pop("variables", None)),
-            reading.pop("mode_axis", None),
-            reading.pop("encoding", None),
-            json_line=task.is_line,
-        )
-        system = from_files([(task.place, task.data)], hints, **reading)
-        with at(task.place), Budget(None if "time_limit" in settings else CEILING).enforced():
-            result = certify(system, **{key: settings[key] for key in SEARCH_SETTINGS if key in settings})
+        system, question = _read(task)
+        with at(task.place):
+            if earlier is not None and (document := _replayed(earlier, system, allowance)) is not None:
+                return Finished(_row(task, question, system, document, earlier), earlier, resumed=True)
+            certificate, remarks = _search(question, system)
+            work = Work(certificate, "; ".join(remarks), f"{time.perf_counter() - start:.3f}")
+            document = _no_claims(system) if certificate is None else json.loads(certificate)
+            return Finished(_row(task, question, system, document, work), work)
     except InputError as error:
-        return failure(task, "bad input", str(error)), None
+        return Finished(bare_row(task.id, "bad input", str(error)))
     except OutOfTime:
-        return failure(task, "undecided", "stopped at the time limit"), None
+        notes = "stopped at the time limit"
+        return Finished(bare_row(task.id, "undecided", notes), Work(None, notes, f"{CEILING:.3f}"))
     except Exception as error:
-        return failure(task, "failed", f"{task.place}: this is a bug in certdwell: {error!r:.300}"), None
-    values = result.to_json()
-    status = "proved" if result.dwell_time is not None else "no dwell time" if result.unstable_mode else "undecided"
+        return Finished(bare_row(task.id, "failed", f"{task.place}: this is a bug in certdwell: {error!r:.300}"))
+
+
+def _read(task: Task) -> tuple[SwitchedSystem, Question]:
+    if task.data is None or task.question is None:
+        raise InputError(task.place)
+    settings = dict(task.reading)
+    hints = Hints(
+        split_variables(settings.pop("variables", None)),
+        settings.pop("mode_axis", None),
+        settings.pop("encoding", None),
+        json_line=task.is_line,
+    )
+    system = from_files([(task.place, task.data)], hints, **settings)
+    question = task.question
+    if question.command == "longest" and "mode" not in question.options:
+        with at(task.place):
+            question = replace(question, options={**question.options, "mode": _evident_mode(system)})
+    return system, question
+
+
+def _evident_mode(system: SwitchedSystem) -> str:
+    """The only mode, or the only one whose stays are not yet settled by a window."""
+    candidates = [name for name in system.names if name not in system.stays] or system.names
+    if len(candidates) > 1:
+        raise InputError('longest needs a mode: give --mode, or "flags": ["--mode", NAME] on the line')
+    return candidates[0]
+
+
+def _search(question: Question, system: SwitchedSystem) -> tuple[str | None, tuple[str, ...]]:
+    # The process that hands out the tasks never needs the search, so it is loaded only here.
+    run = getattr(import_module(f"...{question.command}", __name__), question.command)
+    with Budget(None if "time_limit" in question.options else CEILING).enforced():
+        result = run(system, **question.options)
+    return result.certificate, result.notes
+
+
+def _replayed(earlier: Work, system: SwitchedSystem, allowance: int) -> Json | None:
+    if earlier.certificate is None:
+        return _no_claims(system)
+    try:
+        return check(earlier.certificate.encode(), system, allowance=allowance).document
+    except InputError:
+        return None
+
+
+def _no_claims(system: SwitchedSystem) -> Json:
+    return {"problem": system.to_json(), "claims": []}
+
+
+def _row(task: Task, question: Question, system: SwitchedSystem, document: Json, work: Work) -> Row:
     return {
-        **failure(task, status, wording.headline(result) if result.unstable_mode else "; ".join(result.notes)),
-        **{key: values[key] for key in ("dwell_time", "lower_bound", "optimal", "average_dwell_time")},
-        **(values["decay"] or {}),
-        "cycle_ratio": result.cycle_ratio and wording.short(result.cycle_ratio.upper, up=True),
-        "dwell_times": result.dwell_times and wording.by_mode(result.dwell_times),
-        "seconds": f"{time.perf_counter() - start:.3f}",
-        "certificate": result.certificate and f"{task.stem}.cert.json",
-    }, result.certificate
+        **read_row(task.id, question, system, document, work.notes),
+        "seconds": work.seconds,
+        "certificate": None if work.certificate is None else task.certificate_name,
+    }
