@@ -9,13 +9,15 @@ from collections.abc import Iterable
 LAST_NUMBER = re.compile(r"(.*?)([0-9]{1,9})([^0-9]*)")
 LONGEST_NAME = 200  # longer names are cut before a pattern is tried
 SUFFIX = r"(?:[0-9_].*|(?:[a-z]{1,2}|bar|hat|inv|aug|tilde)[0-9_]*)?"
+NO_WORD = r"(?!(?:On|Off|Up|Low?|Hit?|Hot|Ok|Bad|Run|Dry|Wet|Old|New|Big|Mid|Out)[0-9_]*$)"  # Low is no L with a suffix
 
 STATE_MATRIX = re.compile(r"A(?![a-z]*(?:dj|mp|ngle|lpha|rea|ns))\w*")
 DYNAMICS = re.compile(r"(?i)(?:phi|[cd]?sys|plant|mode(?!l_)|subsys|matrices)\w*")
 AUXILIARY = re.compile(
-    rf"[BCDIJKLOPQRSTUVWXYZ]{SUFFIX}|ans|(?i:eye|ident|gamma|lambda|sigma|theta|omega|delta|pi(?![a-z]))\w*"
+    rf"{NO_WORD}[BCDIJKLOPQRSTUVWXYZ]{SUFFIX}"
+    r"|ans|(?i:eye|ident|gamma|lambda|sigma|theta|omega|delta|pi(?![a-z]))\w*"
 )
-OTHER_LETTER = re.compile(rf"[EFGHMN]{SUFFIX}")
+OTHER_LETTER = re.compile(rf"{NO_WORD}[EFGHMN]{SUFFIX}")
 CLOSED_LOOP = re.compile(r"(?i).*(?:cl(?![a-z])|closed).*")
 FINAL = re.compile(r"A_?#?|A_?#?_?(?:d|aug)_?#?|(?i:phi)\w*#?")
 TEMPORARY = re.compile(r"A_?(?:[ijkmnpqst]|sig|sigma|cur|curr|current|now|active|mode|tmp|temp)?")

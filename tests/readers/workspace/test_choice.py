@@ -39,6 +39,11 @@ def test_modes_with_names_of_their_own_beside_logs(save):
     assert read(save({"Aoff": UP, "Aon": LOW, "x": LOG, "x0": COLUMN})) == SwitchedSystem({"Aoff": UP, "Aon": LOW})
 
 
+@pytest.mark.parametrize("names", [["On", "Off", "Fault"], ["A", "B", "C"], ["X", "Y", "Z"]])
+def test_words_and_letters_may_name_modes(names):
+    assert list(read(mat5(dict(zip(names, [UP, LOW, IDLE], strict=True)))).names) == names
+
+
 @pytest.mark.parametrize("save", FORMATS)
 def test_fields_keep_their_order_and_members_that_of_their_numbers(save):
     assert read(save({"modes": {"up": UP, "low": LOW, "idle": IDLE}})).names == ("up", "low", "idle")
