@@ -5,36 +5,20 @@ from functools import cached_property
 from graphlib import TopologicalSorter
 
 import numpy as np
-import scipy
+
+FEW_NODES = 64  # up to this many, a closure on bit sets is quicker than loading scipy
 
 
 class Digraph:
     def __init__(self, size: int, sources: list[int], targets: list[int]) -> None:
         self.size, self.sources, self.targets = size, sources, targets
-        self.component = self._components()
+        self.component = (
+            _few_components(size, sources, targets) if size <= FEW_NODES else _components(size, sources, targets)
+        )
         label = self.component
         #: The arcs that lie on some cycle, and the rest.
         self.inner = [arc for arc, (i, j) in enumerate(zip(sources, targets, strict=True)) if label[i] == label[j]]
         self.outer = [arc for arc, (i, j) in enumerate(zip(sources, targets, strict=True)) if label[i] != label[j]]
-
-    def _components(self) -> list[int]:
-        if self.size <= 16:  # Warshall's closure on bit sets beats the overhead of a sparse matrix
-            reach = [1 << node for node in range(self.size)]
-            for i, j in zip(self.sources, self.targets, strict=True):
-                reach[i] |= 1 << j
-            for k in range(self.size):
-                reach = [nodes | reach[k] if nodes >> k & 1 else nodes for nodes in reach]
-            return [reach.index(nodes) for nodes in reach]
-        if not self.sources:
-            return list(range(self.size))
-        sources = np.array(self.sources)
-        order = np.argsort(sources, kind="stable")
-        starts = np.searchsorted(sources[order], np.arange(self.size + 1)).astype(np.int32)
-        links = scipy.sparse.csr_array(
-            (np.ones(len(order)), np.array(self.targets, dtype=np.int32)[order], starts), shape=(self.size, self.size)
-        )
-        links.sum_duplicates()  # scipy expects no parallel arcs
-        return list(scipy.sparse.csgraph.connected_components(links, connection="strong")[1].tolist())
 
     @cached_property
     def inner_by_component(self) -> list[list[int]]:
@@ -71,3 +55,27 @@ class Digraph:
         while self.sources[arcs[-1]] != start:
             arcs.append(came[self.sources[arcs[-1]]])
         return arcs[::-1]
+
+
+def _few_components(size: int, sources: list[int], targets: list[int]) -> list[int]:
+    """Warshall's closure. Two nodes share a component if they reach the same nodes."""
+    reach = [1 << node for node in range(size)]
+    for i, j in zip(sources, targets, strict=True):
+        reach[i] |= 1 << j
+    for k in range(size):
+        reach = [nodes | reach[k] if nodes >> k & 1 else nodes for nodes in reach]
+    return [reach.index(nodes) for nodes in reach]
+
+
+def _components(size: int, sources: list[int], targets: list[int]) -> list[int]:
+    if not sources:
+        return list(range(size))
+    import scipy.sparse.csgraph
+
+    rows = np.array(sources)
+    order = np.argsort(rows, kind="stable")
+    starts = np.searchsorted(rows[order], np.arange(size + 1)).astype(np.int32)
+    columns = np.array(targets, dtype=np.int32)[order]
+    links = scipy.sparse.csr_array((np.ones(len(order)), columns, starts), shape=(size, size))
+    links.sum_duplicates()  # scipy expects no parallel arcs
+    return list(scipy.sparse.csgraph.connected_components(links, connection="strong")[1].tolist())

@@ -1,14 +1,17 @@
 """Matrices on the arcs of a graph whose nodes are ellipsoidal norms, for fitting those norms."""
 
 import numpy as np
-import scipy
 
 from .fixed import Array
+
+LARGEST_DENSE = 40_000  # entries of an incidence matrix
 
 
 def incidence(rows: Array, count: int, values: Array) -> Array:
     """The matrix that adds term k, times its value, into row rows[k]. It is sparse if it is large."""
-    if count * len(rows) > 40_000:
+    if count * len(rows) > LARGEST_DENSE:
+        import scipy.sparse  # slow to load
+
         return scipy.sparse.csr_array((values, (rows, np.arange(len(rows)))), shape=(count, len(rows)))  # type: ignore[no-any-return]
     matrix = np.zeros((count, len(rows)))
     matrix[rows, np.arange(len(rows))] = values

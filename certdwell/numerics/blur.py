@@ -6,9 +6,18 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
-import scipy
 
 from .fixed import Array
+
+SAFETY = 1.000001  # for the rounding of floats
+SHORT_STEP_BITS = 3  # the checker halves an exponent until its norm is below 1/8
+SHORT_STEP_SLOPE = 1.16  # by at most which exp then stretches a radius
+
+
+def expm(matrices: Array) -> Array:
+    import scipy.linalg  # slow to load, and discrete time never needs it
+
+    return np.asarray(scipy.linalg.expm(matrices))
 
 
 def norms(matrices: Array) -> Array:
@@ -29,7 +38,7 @@ def overrated_norms(matrices: Array) -> Array:
     size = np.sqrt(np.einsum("...ij,...ij->...", matrices, matrices)) + 1e-300
     power = matrices / size[..., None, None]
     power = np.linalg.matrix_power(power.mT @ power, 8)
-    return np.asarray(1.000001 * size * np.einsum("...ij,...ij->...", power, power) ** (1 / 32))
+    return np.asarray(SAFETY * size * np.einsum("...ij,...ij->...", power, power) ** (1 / 32))
 
 
 def spread(radii: Array, basis: Array, inverse: Array) -> Array:
@@ -56,10 +65,12 @@ class Blur:
 
     def exp(self, time: float) -> Blur:
         if not self.radius:
-            return Blur(scipy.linalg.expm(self.mid * time))
-        halvings = max(0, math.frexp((float(np.linalg.norm(self.mid)) + float(self.radius)) * time)[1] + 3)
+            return Blur(expm(self.mid * time))
+        halvings = max(
+            0, math.frexp((float(np.linalg.norm(self.mid)) + float(self.radius)) * time)[1] + SHORT_STEP_BITS
+        )
         short = math.ldexp(time, -halvings)
-        result = Blur(scipy.linalg.expm(self.mid * short), 1.16 * self.radius * short)
+        result = Blur(expm(self.mid * short), SHORT_STEP_SLOPE * self.radius * short)
         for _ in range(halvings):
             result = result @ result
         return result

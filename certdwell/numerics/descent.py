@@ -3,7 +3,6 @@
 from collections.abc import Callable, Sequence
 
 import numpy as np
-import scipy
 
 from .fixed import Array
 
@@ -22,6 +21,8 @@ def descend(
     bounds: Sequence[tuple[float, float]] | None = None,
 ) -> bool:
     """The objective keeps its own best point. False if it ended the descent itself."""
+    import scipy.optimize  # slow to load
+
     try:
         scipy.optimize.minimize(
             objective,

@@ -1,6 +1,7 @@
 """How claims state times and rates."""
 
 import math
+from decimal import Context, Decimal
 from fractions import Fraction
 from typing import Any
 
@@ -8,9 +9,13 @@ from ...checker.strict import MAX_TIME
 from ...errors import Undecided
 from ...model.plant import Plant
 from ...numerics import decimals
-from ...numerics.reals import to_fraction, working
 from ..ledger import Slot
 from ..task import Dwell, Time
+
+RATE_DIGITS = 4  # beyond those that tell the rate from 1
+# The most loss in a unit of time that a rate states. A step is a natural unit, and continuous time has none.
+MOST_IN_A_STEP = 7
+MOST_IN_CONTINUOUS_TIME = 200
 
 
 def time_json(plant: Plant, time: Time) -> Any:
@@ -30,7 +35,8 @@ def dwell_json(plant: Plant, dwell: Dwell) -> tuple[Slot, Time, Any]:
 
 def rate_text(plant: Plant, spare: float | Fraction) -> str:
     """A short decimal for the required rate times exp(-spare), which gives up about a thousandth of the spare."""
-    digits = 4 + max(0, -math.floor(math.log10(spare)))
-    with working(4 * digits + 32) as mp:
-        factor = to_fraction(mp.exp(-mp.mpf(float(min(spare, 200 if plant.continuous else 7)))))
-    return decimals.text(min(Fraction(decimals.round_up(plant.rate * factor, digits)), plant.rate))
+    digits = RATE_DIGITS + max(0, -math.floor(math.log10(spare)))
+    loss = float(min(spare, MOST_IN_CONTINUOUS_TIME if plant.continuous else MOST_IN_A_STEP))
+    factor = Context(digits + 2 * RATE_DIGITS).exp(Decimal(-loss))
+    rate = decimals.round_up(plant.rate * Fraction(factor), digits)
+    return decimals.text(min(Fraction(rate), plant.rate))
