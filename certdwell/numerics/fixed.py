@@ -20,7 +20,7 @@ def shifted(ints: Any, left: int) -> Any:
 
 
 def bit_length(ints: Array) -> int:
-    return int(max(map(abs, ints.flat))).bit_length()
+    return int(max(map(abs, ints.ravel().tolist()))).bit_length()
 
 
 @dataclass(frozen=True, eq=False)
