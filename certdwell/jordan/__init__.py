@@ -13,13 +13,18 @@ from .simple import refine_eigenvectors
 
 __all__ = ["Chain", "JordanForm", "jordan_forms", "plain_form"]
 
+BATCH = 4000  # multiplications in one product of the modes that are refined together
+MOST_SPARE = 2.0  # of the spare loss that a stand-in basis aims for half of
+
 
 def jordan_forms(plant: Plant, modes: Sequence[int], bits: int) -> Iterator[JordanForm]:
     """Jordan forms whose norms are right to about this many bits."""
-    together = max(1, 4000 // plant.size**3)
+    together = max(1, BATCH // plant.size**3)
     for start in range(0, len(modes), together):
-        simple = refine_eigenvectors(plant, modes[start : start + together], bits)
-        yield from (simple.get(mode) or _repeated(plant, mode, bits) for mode in modes[start : start + together])
+        batch = modes[start : start + together]
+        simple = refine_eigenvectors(plant, batch, bits)
+        for mode in batch:
+            yield simple.get(mode) or _repeated(plant, mode, bits)
 
 
 def _repeated(plant: Plant, mode: int, bits: int) -> JordanForm:
@@ -32,9 +37,8 @@ def _repeated(plant: Plant, mode: int, bits: int) -> JordanForm:
     decay = estimate_decay(plant, mode)
     if not decay > plant.required:
         return JordanForm(None, (), None, decay)
-    return plain_form(
-        lyapunov_bases(plant, [mode], [plant.required + min(decay - plant.required, 2.0) / 2])[0], None, decay
-    )
+    loss = plant.required + min(decay - plant.required, MOST_SPARE) / 2
+    return plain_form(lyapunov_bases(plant, [mode], [loss])[0], None, decay)
 
 
 def plain_form(basis: Basis, blocks: tuple[int, ...] | None, decay: float) -> JordanForm:

@@ -1,7 +1,10 @@
 """Jordan chains in mpmath, for a structure that is known exactly. No rank is ever decided numerically."""
 
+import itertools
 import math
 import random
+from collections.abc import Iterator
+from contextlib import suppress
 from fractions import Fraction
 from typing import Any
 
@@ -14,77 +17,97 @@ from ..model.plant import Plant
 from ..numerics import reals
 from ..numerics.basis import Basis
 from ..numerics.fixed import Fixed
-from .form import Chain, JordanForm
+from .form import Chain, JordanForm, jordan_matrix
 from .structure import Factor, exact_matrix, factors, rational_matrix
 
 Vector = list[Any]
+Spectrum = list[tuple[Any, tuple[int, ...]]]  # each eigenvalue, with the sizes of its blocks
+
+BITS_A_DIMENSION = 8  # of working precision, at the first try
+EXACT_TRIES = 6  # each at twice the precision of the last
+GUESSED_TRIES = 2
+EPSILON_BITS = 24  # by which an epsilon may lie below its chain's loss
+GUARD = 8  # bits
+REAL_ROOT_BITS = 16  # an imaginary part within this many bits of the rounding is none
+NUDGE = 1e-9  # parts the starting points of the roots, each in a direction of its own
+NUDGE_DIRECTION = 0.4 + 0.9j
+TIE_BREAK = 977  # a prime, so that lengths handicapped by k / 977 do not tie
 
 
 def from_structure(plant: Plant, mode: int, bits: int) -> JordanForm | None:
     """Raises the working precision until A P = P J holds. None if that takes too much."""
     exact = exact_matrix(plant, mode)
-    structure = None if exact is None else factors(exact)
-    work = 2 * bits + 8 * plant.size
-    for _ in range(2 if exact is None else 6):
-        # Transcendental entries are rounded, so their structure is a guess unless the eigenvalues prove distinct.
-        rows = plant.matrix(mode, 2 * work)
-        guess = structure or factors(
-            rational_matrix([[x * Fraction(2) ** rows.exponent for x in row] for row in rows.ints.tolist()])
-        )
-        try:
-            with reals.working(work) as mp:
-                form = _assemble(mp, plant, mode, guess, bits, exact is not None)
-            if form is not None:
+    known = None if exact is None else factors(exact)
+    work = 2 * bits + BITS_A_DIMENSION * plant.size
+    for _ in range(EXACT_TRIES if known else GUESSED_TRIES):
+        structure = known or _guessed_structure(plant, mode, 2 * work)
+        with suppress(ZeroDivisionError, NoConvergence, Undecided), reals.working(work) as mp:
+            if form := _assemble(mp, plant, mode, structure, bits, decided=bool(known)):
                 return form
-        except (ZeroDivisionError, NoConvergence, Undecided):
-            pass
         if work > 2 * MAX_BITS:
             break
         work *= 2
     return None
 
 
-def _assemble(mp: Any, plant: Plant, mode: int, structure: list[Factor], bits: int, exact: bool) -> JordanForm | None:
+def _guessed_structure(plant: Plant, mode: int, bits: int) -> list[Factor]:
+    """That of the rounded matrix, which for transcendental entries is a guess unless the eigenvalues prove distinct."""
+    rounded = plant.matrix(mode, bits)
+    unit = Fraction(2) ** rounded.exponent
+    return factors(rational_matrix([[x * unit for x in row] for row in rounded.ints.tolist()]))
+
+
+def _assemble(mp: Any, plant: Plant, mode: int, structure: list[Factor], bits: int, decided: bool) -> JordanForm | None:
+    """None if the working precision does not suffice."""
     rows = [[mp.mpf(x.numerator) / x.denominator for x in row] for row in plant.fractions(mode, mp.prec)]
     scale = mp.ldexp(1, plant.matrix(mode, 64).magnitude)
     spectrum = [(root, factor.sizes) for factor in structure for root in _roots(mp, factor, scale)]
     spectrum.sort(key=lambda item: (-float(abs(item[0])), float(item[0].real), float(item[0].imag)))
-    polynomial = [mp.one]
+
+    columns: list[Vector] = []
+    chains = []
+    for root, vectors in _all_chains(mp, rows, spectrum):
+        columns += [column for vector in vectors for column in _real_columns(mp, root, vector)]
+        chains.append(_chain(plant, root, len(vectors)))
+    if len(columns) != plant.size:
+        return None
+    table = [list(map(reals.to_fraction, row)) for row in zip(*columns, strict=True)]
+    basis = Basis(Fixed.from_fractions(table, mp.prec))
+
+    error = plant.matrix_in(mode, basis, mp.prec) - Fixed.from_fractions(jordan_matrix(chains), mp.prec)
+    gap = min([scale, *(abs(a - b) for (a, _), (b, _) in itertools.combinations(spectrum, 2))])
+    # Scaling a chain by epsilon, which is about its loss, magnifies the error by epsilon^-length.
+    slow = max((chain.length - 1) * (EPSILON_BITS + abs(math.frexp(min(chain.decay, 1.0))[1])) for chain in chains)
+    if error.ints.any() and (not gap or error.magnitude > mp.mag(gap) - bits - slow - GUARD):
+        return None
+    return JordanForm.of(basis, chains, decided or all(sizes == (1,) for _, sizes in spectrum))
+
+
+def _all_chains(mp: Any, rows: list[Vector], spectrum: Spectrum) -> Iterator[tuple[Any, list[Vector]]]:
+    """Each chain with its eigenvalue. Of a conjugate pair, only the upper one."""
+    polynomial = [mp.one]  # the characteristic one, from the highest power down
     for root, sizes in spectrum:
         for _ in range(sum(sizes)):
             polynomial = [a - root * b for a, b in zip([*polynomial, 0], [0, *polynomial], strict=True)]
     krylov = _krylov(mp, rows, max(sum(sizes) for _, sizes in spectrum))
-    columns: list[Vector] = []
-    chains, blocks = [], []
     for root, sizes in spectrum:
         if root.imag >= 0:
-            for vectors in _chains(mp, rows, root, sizes, _eigenspace(mp, polynomial, root, sum(sizes), krylov)):
-                for vector in vectors:
-                    parts = [[x.real for x in vector], [x.imag for x in vector]]
-                    columns += [[mp.sqrt(2) * x for x in part] for part in parts] if root.imag else parts[:1]
-                real, imaginary = reals.to_fraction(root.real), reals.to_fraction(root.imag)
-                chains.append(
-                    Chain(
-                        len(vectors),
-                        2 if imaginary else 1,
-                        float(abs(root)),
-                        plant.decay_of(real, square := real**2 + imaginary**2),
-                        square,
-                    )
-                )
-                blocks.append((real, imaginary, len(vectors)))
-    if len(columns) != plant.size:
-        return None
-    basis = Basis(
-        Fixed.from_fractions([list(map(reals.to_fraction, row)) for row in zip(*columns, strict=True)], mp.prec)
-    )
-    error = plant.matrix_in(mode, basis, mp.prec) - Fixed.from_fractions(_jordan_matrix(blocks, plant.size), mp.prec)
-    gap = min([scale, *(abs(a - b) for k, (a, _) in enumerate(spectrum) for b, _ in spectrum[:k])])
-    # Scaling a chain by epsilon, which is about its loss, magnifies the error by epsilon^-length.
-    slow = max((chain.length - 1) * (24 + abs(math.frexp(min(chain.decay, 1.0))[1])) for chain in chains)
-    if error.ints.any() and (not gap or error.magnitude > mp.mag(gap) - bits - slow - 8):
-        return None
-    return JordanForm.of(basis, chains, exact or all(sizes == (1,) for _, sizes in spectrum))
+            space = _eigenspace(mp, polynomial, root, sum(sizes), krylov)
+            for vectors in _chains(mp, rows, root, sizes, space):
+                yield root, vectors
+
+
+def _real_columns(mp: Any, root: Any, vector: Vector) -> list[Vector]:
+    if not root.imag:
+        return [[x.real for x in vector]]
+    return [[mp.sqrt(2) * x.real for x in vector], [mp.sqrt(2) * x.imag for x in vector]]
+
+
+def _chain(plant: Plant, root: Any, length: int) -> Chain:
+    real, imaginary = reals.to_fraction(root.real), reals.to_fraction(root.imag)
+    denominator = math.lcm(real.denominator, imaginary.denominator)
+    decay = plant.decay_of(int(real * denominator), int(imaginary * denominator), denominator)
+    return Chain(length, real, imaginary, decay)
 
 
 def _roots(mp: Any, factor: Factor, scale: Any) -> list[Any]:
@@ -99,9 +122,11 @@ def _roots(mp: Any, factor: Factor, scale: Any) -> list[Any]:
     if len(coefficients) == 2:
         roots.append(-coefficients[1])
     elif len(coefficients) > 2:
-        start = [mp.mpc(z) + 1e-9 * (0.4 + 0.9j) ** k for k, z in enumerate(np.roots([float(c) for c in coefficients]))]
+        start = [
+            mp.mpc(z) + NUDGE * NUDGE_DIRECTION**k for k, z in enumerate(np.roots([float(c) for c in coefficients]))
+        ]
         roots += mp.polyroots(coefficients, maxsteps=100 + 2 * mp.prec, extraprec=mp.prec, roots_init=start)
-    return [scale * (root.real if abs(root.imag) < mp.ldexp(1, 16 - mp.prec) else root) for root in roots]
+    return [scale * (root.real if abs(root.imag) < mp.ldexp(1, REAL_ROOT_BITS - mp.prec) else root) for root in roots]
 
 
 def _krylov(mp: Any, rows: list[Vector], count: int) -> list[list[Vector]]:
@@ -174,21 +199,7 @@ def _span(mp: Any, vectors: list[Vector], rank: int, against: list[Vector]) -> l
     found = []
     for _ in range(rank):
         lengths = [_length(mp, vector) for vector in vectors]
-        _, best = max((length / (1 + k / 977), k) for k, length in enumerate(lengths))  # no ties, at any precision
+        _, best = max((length / (1 + k / TIE_BREAK), k) for k, length in enumerate(lengths))
         found.append([x / lengths[best] for x in vectors[best]])
         vectors = [without(found[-1], vector) for k, vector in enumerate(vectors) if k != best]
     return found
-
-
-def _jordan_matrix(blocks: list[tuple[Fraction, Fraction, int]], size: int) -> list[list[Fraction]]:
-    rows, k = [[Fraction(0)] * size for _ in range(size)], 0
-    for real, imaginary, length in blocks:
-        width = 2 if imaginary else 1
-        for depth in range(length * width):
-            rows[k][k] = real
-            if imaginary:
-                rows[k][k + 1 - 2 * (depth % 2)] = -imaginary if depth % 2 else imaginary
-            if depth >= width:
-                rows[k - width][k] = Fraction(1)
-            k += 1
-    return rows

@@ -1,7 +1,10 @@
 """A real Jordan form."""
 
+import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import cached_property
 
 from ..numerics.basis import Basis
 
@@ -11,16 +14,28 @@ class Chain:
     """Consecutive columns p0, p1, ... of the basis. For a complex pair each p is two columns, sqrt(2) (Re p, Im p)."""
 
     length: int
-    width: int  # 1 for a real eigenvalue, 2 for a pair
-    modulus: float
+    real: Fraction  # of the eigenvalue, at the full precision
+    imaginary: Fraction  # positive for a pair
     decay: float  # the loss that the eigenvalue alone would give
-    square: Fraction  # of the modulus, at the full precision
+
+    @property
+    def width(self) -> int:
+        return 2 if self.imaginary else 1
+
+    @cached_property
+    def modulus(self) -> float:
+        return math.hypot(self.real, self.imaginary)
+
+    @property
+    def square(self) -> Fraction:
+        """Of the modulus."""
+        return self.real**2 + self.imaginary**2
 
 
 @dataclass(frozen=True)
 class JordanForm:
     basis: Basis | None  # with epsilon = 1; None if only the decay is known
-    chains: tuple[Chain, ...]
+    chains: tuple[Chain, ...]  # none if the basis is no Jordan basis
     blocks: tuple[int, ...] | None  # the sizes of the complex Jordan blocks, largest first; None if undecided
     decay: float  # that of the slowest eigenvalue
 
@@ -32,3 +47,31 @@ class JordanForm:
     @property
     def defective(self) -> bool:
         return any(chain.length > 1 for chain in self.chains)
+
+    @property
+    def diagonal(self) -> bool:
+        """Whether the basis is one of eigenvectors."""
+        return bool(self.chains) and not self.defective
+
+    @property
+    def known_basis(self) -> Basis:
+        if self.basis is None:
+            raise ValueError("a mode that does not decay has no basis")
+        return self.basis
+
+
+def jordan_matrix(chains: Sequence[Chain], epsilon: Fraction = Fraction(1)) -> list[list[Fraction]]:
+    """J with A P = P J. The pair a +- bi has the block [[a, b], [-b, a]], and epsilon stands above the diagonal."""
+    size = sum(chain.length * chain.width for chain in chains)
+    rows = [[Fraction(0)] * size for _ in range(size)]
+    k = 0
+    for chain in chains:
+        for depth in range(chain.length):
+            if chain.imaginary:
+                rows[k][k + 1], rows[k + 1][k] = chain.imaginary, -chain.imaginary
+            for column in range(k, k + chain.width):
+                rows[column][column] = chain.real
+                if depth:
+                    rows[column - chain.width][column] = epsilon
+            k += chain.width
+    return rows

@@ -7,13 +7,14 @@ import math
 from collections.abc import Sequence
 from fractions import Fraction
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
-import scipy
 
 from ..graphs.digraph import Digraph
 from ..numerics import reals
 from ..numerics.basis import Basis
+from ..numerics.blur import expm
 from ..numerics.fixed import Array, Fixed
 from .automata import Automaton, automaton_of
 from .entries import PLUS_MINUS
@@ -26,6 +27,14 @@ Switch = tuple[int, int]  # the modes left and entered
 
 SPARE_BITS = 256  # an irrational entry is taken to this many more than asked for, so that it is seldom taken again
 TINY = 1e-300  # stands for 0 under a logarithm
+
+
+class Spectra(NamedTuple):
+    """For each mode, in floats: the power of two that brings its entries below 1, and then its eigenpairs."""
+
+    powers: Array
+    values: Array
+    vectors: Array
 
 
 class Plant:
@@ -105,8 +114,8 @@ class Plant:
         """The certain plant at these offsets from the centres of the boxes."""
         other = copy.copy(self)
         other.radii, other.offsets, other._known = {}, offsets, {}
-        vars(other).pop("floats", None)
-        vars(other).pop("float_decays", None)
+        for name in ("floats", "spectra", "float_decays"):
+            vars(other).pop(name, None)
         return other
 
     def fractions(self, mode: int, bits: int) -> Table:
@@ -137,6 +146,11 @@ class Plant:
     def matrix(self, mode: int, bits: int) -> Fixed:
         return Fixed.from_fractions(self.fractions(mode, bits), bits)
 
+    def integers(self, mode: int, shift: int, bits: int) -> list[list[int]]:
+        """The matrix times 2^shift, rounded down, with irrational entries good to this many bits."""
+        up, down = max(shift, 0), max(-shift, 0)
+        return [[(x.numerator << up) // (x.denominator << down) for x in row] for row in self.fractions(mode, bits)]
+
     @cached_property
     def floats(self) -> Array:
         return np.array(
@@ -144,12 +158,18 @@ class Plant:
         )
 
     @cached_property
+    def spectra(self) -> Spectra:
+        powers = np.frexp(np.abs(self.floats).max(axis=(1, 2)))[1]
+        values, vectors = np.linalg.eig(np.ldexp(self.floats, -powers[:, None, None]))
+        return Spectra(powers, values, vectors)
+
+    @cached_property
     def float_decays(self) -> Array:
         """For each mode, the loss of its slowest eigenvalue as floats show it. It is negative if the mode grows."""
-        values = np.linalg.eigvals(self.floats)
+        powers, values, _ = self.spectra
         if self.generated:
-            return np.asarray(-values.real.max(axis=1) * self.sample_time)
-        return np.asarray(-np.log(np.maximum(np.abs(values).max(axis=1), TINY)))
+            return np.asarray(-np.ldexp(values.real.max(axis=1), powers) * self.sample_time)
+        return np.asarray(-np.log(np.maximum(np.ldexp(np.abs(values).max(axis=1), powers), TINY)))
 
     def speed(self, mode: int) -> float:
         """The scale against which the mode's loss is small or large."""
@@ -176,13 +196,13 @@ class Plant:
 
     def step_of(self, matrix: Array) -> Array:
         """Like `step_in`, for a matrix in floats."""
-        return np.asarray(scipy.linalg.expm(matrix * self.sample_time)) if self.sampled else matrix
+        return expm(matrix * self.sample_time) if self.sampled else matrix
 
-    def decay_of(self, real: Fraction, square: Fraction) -> float:
-        """The loss of an eigenvalue with this real part and squared modulus, accurate even if it is tiny."""
+    def decay_of(self, real: int, imaginary: int, denominator: int) -> float:
+        """The loss of the eigenvalue (real + imaginary i) / denominator, accurate even if it is tiny."""
         if self.generated:
-            return -float(real) * self.sample_time
-        above, below = square.as_integer_ratio()
+            return -real / denominator * self.sample_time
+        above, below = real**2 + imaginary**2, denominator**2
         if below < 2 * above < 4 * below:
             return -math.log1p((above - below) / below) / 2
         return (math.log(below) - math.log(above)) / 2 if above else math.inf

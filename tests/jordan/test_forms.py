@@ -7,10 +7,14 @@ import scipy.linalg
 import sympy
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from samples import random_system
 
 import certdwell
 from certdwell.jordan import jordan_forms
+from certdwell.jordan.form import jordan_matrix
+from certdwell.jordan.simple import refine_eigenvectors
 from certdwell.model.plant import Plant
+from certdwell.numerics.fixed import Fixed
 from certdwell.testing import stable_matrices
 
 PAIR = np.array([[3, 4], [-4, 3]])
@@ -109,3 +113,13 @@ def test_the_callers_precision_is_left_alone():
     before = mpmath.mp.prec, mpmath.iv.prec
     certdwell.certify(with_transpose([[0.5, 1], [0, 0.5]]), "jordan", precision=300)
     assert (mpmath.mp.prec, mpmath.iv.prec) == before
+
+
+@pytest.mark.parametrize("size", [1, 2, 5, 12])
+def test_distinct_eigenvalues_are_refined_without_exact_algebra(size):
+    plant = Plant(random_system(size, modes=3, size=size))
+    forms = refine_eigenvectors(plant, plant.modes, 200)
+    assert list(forms) == [0, 1, 2]
+    for mode, form in forms.items():
+        residual = plant.matrix_in(mode, form.basis, 300) - Fixed.from_fractions(jordan_matrix(form.chains), 300)
+        assert residual.magnitude < -200
