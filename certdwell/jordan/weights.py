@@ -6,75 +6,68 @@ critical cycle. The checker then proves the ends that claims rest on.
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
-
-import numpy as np
 
 from ..checker.strict import MAX_BITS
 from ..errors import Undecided
 from ..graphs.howard import Optimum, maximum_cycle_ratio
-from ..model.boxes import Box
-from ..model.frames import switch_matrices
+from ..model.frames import switch_matrices, switch_matrix
 from ..numerics.basis import Basis
 from ..numerics.blur import norms
 from ..numerics.decimals import scaled_text
-from ..numerics.eigen import top_eigenpair
-from ..numerics.fixed import LN2, Fixed
 from ..numerics.reals import log_bounds
 from ..results.encoding import Json
 from ..search.budget import Budget
-from . import JordanForm
+from .form import JordanForm
+from .intervals import MATRIX_GUARD, Grid, float_losses, sharp_loss
+from .intervals import Weight as Weight
 from .modes import Modes
 
-ENDLESS = 10**40  # the loss of a zero matrix, which any number bounds
-FLOAT_PLACES = 15
-
-
-@dataclass(frozen=True)
-class Weight:
-    """An interval, in units of the last decimal place. At full precision it has a vector that attains it."""
-
-    low: int
-    high: int
-    vector: list[int] | None = None
+PLAIN_PRECISION = 64  # bits, where no enclosure of the ratio is asked for
+BASIS_GUARD = 14  # bits of a stored basis beyond those of a sharp weight
+CHECKER_GUARD = 32  # and of the checker's arithmetic, once the conditions of the bases are paid for
+LOG_ROUNDING_BITS = 16  # that the checker's logarithm of a rate may lose
+SINGLE_ROUNDS = 2  # in which only the critical cycle is narrowed
+NEARLY_TIGHT = Fraction(1, 10**7)  # the slack of a switch that is narrowed along with it from then on
 
 
 class Weights:
+    """There is a gain for each of the plant's switches, and a loss for each mode."""
+
     def __init__(
         self,
         modes: Modes,
         bases: Sequence[Basis],
         budget: Budget,
-        precision: int = 64,
+        precision: int = PLAIN_PRECISION,
         forms: Sequence[JordanForm] = (),
         epsilon: Mapping[int, Fraction] | None = None,
     ) -> None:
         """With `forms`, the bases are those of the forms, with each mode's chains scaled by its `epsilon`."""
-        self.epsilon = epsilon or {}
         plant = self.plant = modes.plant
-        self.budget, self.precision, self.forms = budget, precision, forms
+        self.precision, self.forms, self.epsilon = precision, forms, epsilon or {}
+        self._budget = budget
+
         self.fine = precision + modes.slowness  # sharp intervals have radius 2^-fine
-        self.bases = [basis.trimmed(self.fine + 14) for basis in bases]
-        self.bits = max(self.fine, 64 + modes.slowness) + 3 * max(basis.condition_bits for basis in bases) + 32
+        self.bits = self.fine + 3 * max(basis.condition_bits for basis in bases) + CHECKER_GUARD
         if self.bits > MAX_BITS:
             raise Undecided(f"the proof needs more than the limit of {MAX_BITS} bits")
-        self.places = math.ceil(max(self.fine, 64 + modes.slowness) * math.log10(2)) + 3
-        self.unit: int = 10**self.places
-        matrices, logs, errors = switch_matrices(plant, self.bases)
-        self.gains = [
-            self._around(gain, error) for gain, error in zip(np.log(norms(matrices)) + logs, errors, strict=True)
-        ]
-        self.losses = [self._loss(mode) for mode in plant.modes]
+        self._grid = Grid(self.fine)
+        self.places, self.unit = self._grid.places, self._grid.unit
+        self.bases = [basis.trimmed(self.fine + BASIS_GUARD) for basis in bases]
+
+        self.gains = self._float_gains()
+        in_floats = float_losses(self._grid, plant, self.bases)
+        self.losses = [in_floats.get(mode) or self._sharp_loss(mode) for mode in plant.modes]
         self.required = self.exponent_of(plant.rate) if plant.rate != 1 else 0
-        self.budget.spend(self.cost / 4)
+        budget.spend(self.cost / 4)
 
     @property
     def cost(self) -> float:
         """The work of checking these weights."""
-        each: float = 1e-4 + self.plant.size**3 * 2.5e-7 * (self.bits / 200) ** 1.5
-        return each * (len(self.gains) + 4 * len(self.losses))
+        product: float = 1e-4 + self.plant.size**3 * 2.5e-7 * (self.bits / 200) ** 1.5
+        return product * (len(self.gains) + 4 * len(self.losses))
 
     @property
     def slow_modes(self) -> list[int]:
@@ -83,40 +76,49 @@ class Weights:
 
     def exponent_of(self, rate: Fraction) -> int:
         """An upper bound on -ln(rate), with room for the checker's rounding."""
-        exponent = -log_bounds(rate, self.bits)[0]
-        return math.ceil((exponent + (1 + exponent) / (1 << (self.bits - 16))) * self.unit)
+        exponent = math.ceil(-log_bounds(rate, self.bits)[0] * self.unit)
+        return exponent + ((self.unit + exponent) >> (self.bits - LOG_ROUNDING_BITS)) + 1
 
     def ratio(self, spare: bool = False) -> Optimum:
         """The maximum cycle ratio of the safe ends, optionally of the losses less the required decay."""
-        return maximum_cycle_ratio(
-            self.plant.graph,
-            [gain.high for gain in self.gains],
-            [self.losses[i].low - spare * self.required for i, _ in self.plant.switches],
-        )
+        paid = self.required if spare else 0
+        gains = [gain.high for gain in self.gains]
+        return maximum_cycle_ratio(self.plant.graph, gains, [self.losses[i].low - paid for i, _ in self.plant.switches])
+
+    def costs(self, credits: Sequence[int]) -> list[int]:
+        """Each switch's gain, less the credit of the mode that it leaves."""
+        return [gain.high - credits[i] for gain, (i, _) in zip(self.gains, self.plant.switches, strict=True)]
+
+    def by_name(self, values: Sequence[int]) -> Json:
+        """One number for each mode, as a certificate states it."""
+        return {name: scaled_text(x, self.places) for name, x in zip(self.plant.names, values, strict=True)}
 
     @cached_property
     def critical(self) -> Optimum:
         """Narrows weights until the critical cycle has only sharp ones."""
-        edges, rounds = self.plant.switches, 0
-        while True:
-            optimum, rounds = self.ratio(), rounds + 1
-            if optimum.ratio is None or all(
-                self.gains[e].vector and self.losses[edges[e][0]].vector for e in optimum.cycle
-            ):
-                return optimum
-            self.sharpen(optimum.cycle if rounds < 3 else [*optimum.cycle, *self._nearly_tight(optimum, optimum.ratio)])
+        optimum, rounds = self.ratio(), 0
+        while optimum.ratio is not None and not all(map(self._is_sharp, optimum.cycle)):
+            rounds += 1
+            self.sharpen(optimum.cycle)
+            if rounds > SINGLE_ROUNDS:
+                self.sharpen(self._nearly_tight(optimum, optimum.ratio))
+            optimum = self.ratio()
+        return optimum
 
-    def sharpen(self, edges: Sequence[int]) -> None:
-        for edge in edges:
-            i, j = self.plant.switches[edge]
-            if self.gains[edge].vector is None:
-                self.gains[edge] = self._log_norm(self.bases[j].inverse(self.fine + 24) @ self.bases[i].matrix)
-            if self.losses[i].vector is None:
-                sharp = self._sharp_loss(i)
-                self.losses[i] = (
-                    Weight(self.losses[i].low, sharp.high, sharp.vector) if i in self.plant.radii else sharp
-                )
-            self.budget.spend(2e-4 + 4e-6 * self.plant.size**3)
+    def sharpen(self, switches: Sequence[int]) -> None:
+        """Narrows the gains of these switches, and the losses of the modes that they leave."""
+        plant = self.plant
+        for number in switches:
+            switch = plant.switches[number]
+            if self.gains[number].vector is None:
+                matrix = switch_matrix(plant, self.bases, switch, self.fine + MATRIX_GUARD)
+                self.gains[number] = self._grid.log_norm(matrix)
+            mode = switch[0]
+            if self.losses[mode].vector is None:
+                sharp = self._sharp_loss(mode)
+                low = self.losses[mode].low if mode in plant.radii else sharp.low  # it must hold throughout the box
+                self.losses[mode] = Weight(low, sharp.high, sharp.vector)
+            self._budget.spend(2e-4 + 4e-6 * plant.size**3)
 
     @cached_property
     def table(self) -> Json:
@@ -124,77 +126,33 @@ class Weights:
         names = self.plant.names
         return {
             "precision": self.bits,
-            "losses": {name: scaled_text(loss.low, self.places) for name, loss in zip(names, self.losses, strict=True)},
+            "losses": self.by_name([loss.low for loss in self.losses]),
             "gains": [scaled_text(gain.high, self.places) for gain in self.gains],
             "bases": {name: basis.matrix.to_json() for name, basis in zip(names, self.bases, strict=True)},
         }
 
+    def _float_gains(self) -> list[Weight]:
+        matrices, logs, errors = switch_matrices(self.plant, self.bases)
+        return [
+            self._grid.around(math.log(norm) + log, error) if norm else self._grid.vanishing_gain()
+            for norm, log, error in zip(norms(matrices).tolist(), logs.tolist(), errors.tolist(), strict=True)
+        ]
+
+    def _sharp_loss(self, mode: int) -> Weight:
+        return sharp_loss(self._grid, self.plant, mode, self.bases[mode], self.forms[mode] if self.forms else None)
+
+    def _is_sharp(self, number: int) -> bool:
+        mode, _ = self.plant.switches[number]
+        return self.gains[number].vector is not None and self.losses[mode].vector is not None
+
     def _nearly_tight(self, optimum: Optimum, ratio: Fraction) -> list[int]:
         """With many tied cycles, narrowing one cycle at a time would take a round for each."""
         level = [above // below for above, below in optimum.levels]
-        slack = (1 + ratio) * self.unit / 10**7
-        return [
-            edge
-            for edge in self.plant.graph.inner
-            for i, j in [self.plant.switches[edge]]
-            if level[i] - level[j] - self.gains[edge].high + ratio * self.losses[i].low < slack
-        ]
-
-    def _around(self, value: float, error: float) -> Weight:
-        error, step = error + 1e-15 * abs(value) + 1e-14, 10 ** (self.places - FLOAT_PLACES)
-        return Weight(math.floor((value - error) * 1e15) * step, math.ceil((value + error) * 1e15) * step)
-
-    def _loss(self, mode: int) -> Weight:
-        plant, basis = self.plant, self.bases[mode]
-        if plant.is_zero(mode):
-            return Weight(ENDLESS * self.unit, ENDLESS * self.unit, [0])
-        if (basis.benign and not plant.sampled) or mode in plant.radii:  # scipy's expm has no known error bound
-            matrix = plant.matrix_floats(mode, basis)
-            loss = Box.of(plant, mode, matrix, basis.floats, basis.inverse_floats).loss(plant)
-            size = (
-                float(np.linalg.norm(plant.floats[mode])) * basis.condition**2
-                if basis.benign
-                else np.linalg.norm(matrix)
-            )
-            error = 4e-16 * plant.size * float(size) * (4 * plant.sample_time if plant.generated else math.exp(loss))
-            if mode in plant.radii:
-                return self._around(loss, error + 1e-9 * abs(loss)) if math.isfinite(loss + error) else Weight(0, 0)
-            if error + 1e-14 < 1e-9 * loss < 1e-7:
-                return self._around(loss, error)
-        return self._sharp_loss(mode)
-
-    def _sharp_loss(self, mode: int) -> Weight:
-        plant, work = self.plant, self.fine + 24
-        chains = self.forms[mode].chains if self.forms and not plant.generated else ()
-        if chains and not self.forms[mode].defective and self.forms[mode].decay < 8 and self.bases[mode].benign:
-            # The norm of a diagonalisable mode is its spectral radius, attained on an eigenvector.
-            k = max(range(len(chains)), key=lambda k: chains[k].square)
-            column, (low, high) = sum(chain.width for chain in chains[:k]), log_bounds(chains[k].square, self.fine + 8)
-            return self._sharp(-high, -low, [int(j == column) for j in range(plant.size)], 1)
-        step = plant.step_in(mode, self.bases[mode], work)
-        if plant.continuous:
-            shift = Fixed(Fixed.identity(plant.size).ints * (4 * plant.size), step.magnitude)
-            value, vector = top_eigenpair(step + step.T + shift, self.fine + 12 + plant.size.bit_length())
-            twice = 4 * plant.size * Fraction(2) ** step.magnitude - value
-            return self._sharp(twice, twice, vector, 1 << max(0, step.magnitude))
-        # The checker cannot tell an irrational matrix from zero more finely than its precision.
-        most = 10_000 if plant.generated or plant.is_rational(mode) else self.fine // 2
-        if not step.ints.any() or -step.magnitude * LN2 > most:
-            return Weight((most - 6) * self.unit, ENDLESS * self.unit, [0])
-        growth = self._log_norm(step)
-        return Weight(-growth.high, -growth.low, growth.vector)
-
-    def _log_norm(self, matrix: Fixed) -> Weight:
-        matrix = matrix.rounded(self.fine + 24)
-        square, vector = top_eigenpair(matrix.T @ matrix, self.fine + 6)
-        low, high = log_bounds(square, self.fine + 8)
-        return self._sharp(low, high, vector, 1)
-
-    def _sharp(self, low: Fraction, high: Fraction, vector: list[int], scale: int) -> Weight:
-        """The interval around a value, given bounds on twice that value."""
-        radius = scale * self.unit >> self.fine
-        return Weight(
-            low.numerator * self.unit // (2 * low.denominator) - radius,
-            high.numerator * self.unit // (2 * high.denominator) + 1 + radius,
-            vector,
-        )
+        credits = [math.floor(ratio * loss.low) for loss in self.losses]
+        most = math.ceil((1 + abs(ratio)) * self.unit * NEARLY_TIGHT)
+        tight = []
+        for number in self.plant.graph.inner:
+            i, j = self.plant.switches[number]
+            if level[i] - level[j] + credits[i] - self.gains[number].high < most:
+                tight.append(number)
+        return tight

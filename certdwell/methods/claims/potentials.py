@@ -1,4 +1,4 @@
-"""Claims from a weighted switching graph: the cycle ratio, and minimum and average dwell times."""
+"""Minimum and average dwell times from a weighted switching graph, by the rule of potentials."""
 
 import math
 from collections.abc import Sequence
@@ -6,140 +6,127 @@ from decimal import Context, Decimal
 from fractions import Fraction
 
 from ...checker.strict import MAX_TIME
+from ...graphs.fixed_times import maximum_ratio_with_fixed_times
 from ...graphs.howard import Optimum, maximum_cycle_ratio
-from ...jordan.weights import ENDLESS, Weights
-from ...numerics.decimals import round_down, round_up, scaled_text, text
+from ...jordan.intervals import ENDLESS
+from ...jordan.weights import Weights
+from ...numerics.decimals import round_up, text
 from ...results.encoding import Json
 from ..ledger import Entry, Ledger
 from ..task import Dwell, Time
 from .spelling import dwell_json, rate_text
 
 DWELL_DIGITS = 8  # of a minimum dwell time in continuous time
+DWELL_SHARE = Fraction(1, 10**9)  # by which that is set above the ratio, so that some decay is left
+DWELL_LOSS = Fraction(1, 10**12)  # and the loss that it adds in the fastest mode, in case the ratio is 0
 AVERAGE_DIGITS = 10
-
-
-def ratio_bounds(weights: Weights) -> tuple[Fraction, Fraction] | None:
-    critical, edges = weights.critical, weights.plant.switches
-    if critical.ratio is None:
-        return None
-    losses = [weights.losses[edges[edge][0]].high for edge in critical.cycle]
-    lower = Fraction(max(0, sum(weights.gains[edge].low for edge in critical.cycle)), sum(losses))
-    upper = critical.ratio + Fraction(2, min(loss.low for loss in weights.losses))  # pays for rounding the potentials
-    digits = math.ceil(weights.precision * math.log10(2)) + len(str(math.floor(upper)))
-    return (
-        Fraction(round_down(lower, digits) if max(losses) < ENDLESS * weights.unit else 0),
-        Fraction(round_up(upper, digits)),
-    )
-
-
-def claim_ratio(ledger: Ledger, weights: Weights) -> None:
-    bounds, plant = ratio_bounds(weights), weights.plant
-    if bounds is None:
-        return
-    lower, upper = bounds
-    cycle = [(plant.switches[edge][0], edge) for edge in weights.critical.cycle]
-    vectors = [
-        [list(map(str, weight.vector or [])) for weight in (weights.losses[mode], weights.gains[edge])]
-        for mode, edge in cycle
-        if lower
-    ]
-    credits = [math.floor(upper * loss.low) for loss in weights.losses]
-    claim = {
-        "kind": "cycle-ratio",
-        "lower": text(lower),
-        "upper": text(upper),
-        "cycle": [plant.names[mode] for mode, _ in cycle],
-        "proof": {**_proof(weights, weights.critical.potentials(_costs(weights, credits))), "vectors": vectors},
-    }
-    ledger.offer("ratio", Entry(upper, claim, weights.table, weights.cost, epsilon=weights.epsilon))
+AVERAGE_DECAY = Fraction(1, 10**11)  # the share of the least loss that an average keeps as decay
+DECAY_SHARE = Fraction(999, 1000)  # of the fastest decay that the weights show, which a minimum claims
+OVERSHOOT_DIGITS = 4
+OVERSHOOT_ROOM = 1e-5  # in its logarithm
+SIZE_PLACES = 6  # of the logarithm of a basis's norm, which floats give to eight
+INSTANT = 1 << 40  # a stay of no length counts as this many times shorter than any other
 
 
 def least_dwell_time(weights: Weights, optimum: Optimum) -> Time:
-    """The dwell time that Theorem 1 gives for this maximum cycle ratio."""
-    if optimum.ratio is None:
-        return 0 if weights.plant.continuous else 1
-    if weights.plant.continuous:
-        return Fraction(
-            round_up(
-                optimum.ratio * (1 + Fraction(1, 10**9))
-                + Fraction(1, 10**12) / (1 + max(loss.low for loss in weights.losses) // weights.unit),
-                DWELL_DIGITS,
-            )
-        )
-    return math.floor(optimum.ratio * (1 + Fraction(1, 1 << weights.precision))) + 1
+    """The dwell time that Theorem 1 gives for this maximum cycle ratio, which only resets can make negative."""
+    ratio = optimum.ratio
+    if ratio is None or ratio < 0:
+        return weights.plant.least_dwell_time
+    if not weights.plant.continuous:
+        return math.floor(ratio + ratio / (1 << weights.precision)) + 1
+    fastest = 1 + max(loss.low for loss in weights.losses) // weights.unit
+    return Fraction(round_up(ratio * (1 + DWELL_SHARE) + DWELL_LOSS / fastest, DWELL_DIGITS))
+
+
+def proved_dwell_time(weights: Weights) -> Time | None:
+    """The least that the weights prove, at the required rate, for the modes without a window.
+
+    None if a cycle of modes with windows loses less in its shortest stays than it gains.
+    """
+    plant, critical = weights.plant, weights.critical
+    if not plant.windows:
+        return least_dwell_time(weights, critical if plant.rate == 1 else weights.ratio(spare=True))
+    gains = [gain.high for gain in weights.gains]
+    spare = [weights.losses[i].low - weights.required for i, _ in plant.switches]
+    shortest = {mode: least for mode, (least, _) in plant.windows.items()}
+    worst = maximum_ratio_with_fixed_times(plant.graph, gains, spare, shortest)
+    return None if worst is None else least_dwell_time(weights, worst)
 
 
 def claim_minimum(ledger: Ledger, weights: Weights, dwell: Dwell) -> bool:
     """Claims these dwell times if the weights allow it, at nearly the fastest decay that they show."""
-    plant, unit = weights.plant, weights.unit
-    scale = math.lcm(*(time.denominator for time in dwell))
-    times = [int(time * scale) for time in dwell]
-    if not all(times[plant.switches[edge][0]] for edge in plant.graph.inner):
-        return False
-    growth = maximum_cycle_ratio(
-        plant.graph,
-        [
-            gain.high * scale - times[i] * weights.losses[i].low
-            for gain, (i, _) in zip(weights.gains, plant.switches, strict=True)
-        ],
-        [times[i] for i, _ in plant.switches],
-    )
-    decay = min(min(loss.low for loss in weights.losses), ENDLESS * unit if growth.ratio is None else -growth.ratio)
+    plant = weights.plant
+    stays = [plant.shortest_stay(mode, time) for mode, time in enumerate(dwell)]
+    decay, known = _fastest_decay(weights, stays)
     if decay <= weights.required:
         return False
-    rate = rate_text(weights.plant, Fraction(decay - weights.required, unit) * Fraction(999, 1000))
+    rate = rate_text(plant, Fraction(decay - weights.required, weights.unit) * DECAY_SHARE)
     paid = weights.exponent_of(Fraction(rate))
-    costs = _costs(
-        weights, [math.floor(time * (loss.low - paid)) for time, loss in zip(dwell, weights.losses, strict=True)]
-    )
     if paid >= decay:
         return False
-    known = growth if scale == 1 else maximum_cycle_ratio(plant.graph, costs, [1] * len(costs))
-    if scale != 1 and (known.ratio or 0) > 0:
+    credits = [math.floor(time * (loss.low - paid)) for time, loss in zip(stays, weights.losses, strict=True)]
+    costs = weights.costs(credits)
+    known = known or _worst_mean(weights, costs)
+    if (known.ratio or 0) > 0:
         return False
-    # The least potentials that cover each basis give the least overshoot.
-    level = known.least_potentials(costs, [_units(weights, basis.log_size) for basis in weights.bases])
-    top = max(x + _units(weights, basis.log_inverse_size) for x, basis in zip(level, weights.bases, strict=True))
-    overshoot = round_up(Fraction(Context(20).exp(Decimal(top / unit + 1e-5))), 4)
+    potentials, overshoot = _envelope(weights, known, costs)
     slot, score, stated = dwell_json(plant, dwell)
     claim = {
         "kind": "minimum-dwell-time",
         "dwell_time": stated,
-        "decay": {"overshoot": text(overshoot), "rate": rate},
-        "proof": _proof(weights, [x - top for x in level]),
+        "decay": {"overshoot": overshoot, "rate": rate},
+        "proof": _proof(weights, potentials),
     }
     return ledger.offer(slot, Entry(score, claim, weights.table, weights.cost, Fraction(rate), epsilon=weights.epsilon))
 
 
+def _fastest_decay(weights: Weights, stays: Dwell) -> tuple[Fraction | int, Optimum | None]:
+    """The loss in a unit of time along the slowest cycle or stay. For whole times, also potentials that show it."""
+    plant = weights.plant
+    scale = math.lcm(*(time.denominator for time in stays)) * (1 if all(stays) else INSTANT)
+    times = [int(time * scale) for time in stays]
+    growths = [
+        gain.high * scale - times[i] * weights.losses[i].low
+        for gain, (i, _) in zip(weights.gains, plant.switches, strict=True)
+    ]
+    worst = maximum_cycle_ratio(plant.graph, growths, [times[i] or 1 for i, _ in plant.switches])
+    on_cycles = ENDLESS * weights.unit if worst.ratio is None else -worst.ratio
+    return min(on_cycles, min(loss.low for loss in weights.losses)), worst if scale == 1 else None
+
+
+def _envelope(weights: Weights, known: Optimum, costs: Sequence[int]) -> tuple[list[int], str]:
+    """The least potentials that cover each basis, which give the least overshoot, and that overshoot."""
+
+    def above(log: float) -> int:
+        return int(math.ceil(log * 10**SIZE_PLACES + 1) * (weights.unit // 10**SIZE_PLACES))
+
+    levels = known.least_potentials(costs, [above(basis.log_size) for basis in weights.bases])
+    top = max(level + above(basis.log_inverse_size) for level, basis in zip(levels, weights.bases, strict=True))
+    overshoot = Context(4 * OVERSHOOT_DIGITS).exp(Decimal(top / weights.unit + OVERSHOOT_ROOM))
+    return [level - top for level in levels], text(round_up(Fraction(overshoot), OVERSHOOT_DIGITS))
+
+
 def claim_average(ledger: Ledger, weights: Weights, mode_dependent: bool = False) -> None:
     """Theorem 2 and, if asked for, the least time for each mode that the same potentials allow."""
-    plant, gains = weights.plant, [gain.high for gain in weights.gains]
-    mean = maximum_cycle_ratio(plant.graph, gains, [1] * len(gains))
+    mean = _worst_mean(weights, [gain.high for gain in weights.gains])
     rate, spare = _average_rate(weights)
-    common = Fraction(round_up(Fraction(math.ceil(mean.ratio or 0), min(spare)), AVERAGE_DIGITS))
+    common = _average_time(math.ceil(mean.ratio or 0), min(spare))
     if common > MAX_TIME or not ledger.improves("average", common):
         return
-    proof = _proof(weights, mean.potentials(_costs(weights, [math.floor(common * min(spare))] * len(spare))))
+    costs = weights.costs([math.floor(common * min(spare))] * len(spare))
+    proof = _proof(weights, mean.potentials(costs))
     claim = {"kind": "average-dwell-time", "average_dwell_time": text(common), "rate": rate, "proof": proof}
     ledger.offer("average", Entry(common, claim, weights.table, weights.cost))
     if mode_dependent:
-        level, needs = [above // below for above, below in mean.levels], [0] * len(spare)
-        for edge in plant.graph.inner:
-            i, j = plant.switches[edge]
-            needs[i] = max(needs[i], gains[edge] + level[j] - level[i])
-        claim_averages(
-            ledger,
-            weights,
-            [Fraction(round_up(Fraction(need, loss), AVERAGE_DIGITS)) for need, loss in zip(needs, spare, strict=True)],
-            common,
-        )
+        claim_averages(ledger, weights, list(map(_average_time, _needs(weights, mean), spare)), common)
 
 
 def claim_averages(ledger: Ledger, weights: Weights, times: Dwell, score: Time = 0) -> None:
     """Claims these average dwell times, one for each mode, if the weights allow it."""
     rate, spare = _average_rate(weights)
-    costs = _costs(weights, [math.floor(time * loss) for time, loss in zip(times, spare, strict=True)])
-    mean = maximum_cycle_ratio(weights.plant.graph, costs, [1] * len(costs))
+    costs = weights.costs([math.floor(time * loss) for time, loss in zip(times, spare, strict=True)])
+    mean = _worst_mean(weights, costs)
     if (mean.ratio or 0) <= 0:
         claim = {
             "kind": "average-dwell-time",
@@ -152,26 +139,32 @@ def claim_averages(ledger: Ledger, weights: Weights, times: Dwell, score: Time =
 
 def _average_rate(weights: Weights) -> tuple[str, list[int]]:
     """The required rate, or one so near 1 that it barely shows in the times, and the losses that it leaves."""
+    plant = weights.plant
     slowest = Fraction(min(loss.low for loss in weights.losses), weights.unit)
-    rate = text(weights.plant.rate) if weights.plant.rate != 1 else rate_text(weights.plant, slowest / 10**11)
+    rate = text(plant.rate) if plant.rate != 1 else rate_text(plant, slowest * AVERAGE_DECAY)
     paid = weights.exponent_of(Fraction(rate))
     return rate, [loss.low - paid for loss in weights.losses]
 
 
-def _costs(weights: Weights, credits: Sequence[int]) -> list[int]:
-    return [gain.high - credits[i] for gain, (i, _) in zip(weights.gains, weights.plant.switches, strict=True)]
+def _average_time(gain: int, loss: int) -> Fraction:
+    return Fraction(round_up(Fraction(max(gain, 0), loss), AVERAGE_DIGITS))
 
 
-def _units(weights: Weights, log: float) -> int:
-    """A little above the logarithm of a basis's norm, which floats give to eight digits."""
-    return math.ceil(log * 1e6 + 1) * (weights.unit // 10**6)
+def _needs(weights: Weights, mean: Optimum) -> list[int]:
+    """For each mode, the most that a switch out of it gains beyond the drop in potential."""
+    plant = weights.plant
+    level = [above // below for above, below in mean.levels]
+    needs = [0] * len(level)
+    for number in plant.graph.inner:
+        i, j = plant.switches[number]
+        needs[i] = max(needs[i], weights.gains[number].high + level[j] - level[i])
+    return needs
+
+
+def _worst_mean(weights: Weights, costs: Sequence[int]) -> Optimum:
+    return maximum_cycle_ratio(weights.plant.graph, costs, [1] * len(costs))
 
 
 def _proof(weights: Weights, potentials: Sequence[int]) -> Json:
-    return {
-        "rule": "potentials",
-        "weights": None,
-        "potentials": {
-            name: scaled_text(x, weights.places) for name, x in zip(weights.plant.names, potentials, strict=True)
-        },
-    }
+    """The ledger fills in the index of the weights."""
+    return {"rule": "potentials", "weights": None, "potentials": weights.by_name(potentials)}
