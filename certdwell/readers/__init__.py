@@ -10,10 +10,9 @@ from ..model.edges import SHAPES, as_name, read_edges
 from ..model.modes import mode_names
 from ..model.system import SwitchedSystem, time_settled
 from ..results.files import PathLike
-from . import edge_file
-from . import plain_graphs as dimacs
+from . import edge_file, plain_graphs
 from .formats import Hints as Hints
-from .formats import Problem, is_binary, read_problem, with_text_matrices
+from .formats import Problem, is_binary, read_problem
 from .keys import RULES, SETTINGS
 from .objects import read_object
 from .text import decode, label, read_bytes
@@ -144,13 +143,15 @@ def from_files(files: Sequence[tuple[PathLike, bytes]], hints: Hints, **settings
 
 def read_graph_or_system(
     path: PathLike, hints: Hints | None = None, **settings: Any
-) -> dimacs.PlainGraph | SwitchedSystem:
+) -> plain_graphs.PlainGraph | SwitchedSystem:
     data, hints = _content(path), hints or Hints()
     with at(label(path)):
-        if not is_binary(data, str(path)) and dimacs.is_dimacs(text := decode(data, hints.encoding), str(path)):
+        if not is_binary(data, str(path)) and plain_graphs.is_plain_graph(
+            text := decode(data, hints.encoding), str(path)
+        ):
             if any(value is not None for value in settings.values()):
                 raise InputError("this is a plain graph, to which the options for systems do not apply")
-            return dimacs.parse(text, label(path))
+            return plain_graphs.parse(text, label(path), hints.arc_weight, hints.arc_time)
     return from_files([(path, data)], hints, **settings)
 
 
@@ -203,13 +204,9 @@ def _edges_option(edges: Any, names: list[str], encoding: str | None) -> Any:
     is_file = _names_a_file(edges)
     with at(edges if is_file else "--edges"):
         if is_file:
-            edges = edge_file.parse(decode(read_bytes(edges), encoding), names)
+            edges = edge_file.read(read_bytes(edges), str(edges), names, encoding)
         elif isinstance(edges, str) and edges.lstrip().startswith("["):
-            edges = (
-                with_text_matrices({"modes": [edges]})["modes"][0]
-                if "[" not in edges.lstrip()[1:]
-                else edge_file.parse(edges, names)
-            )
+            edges = edge_file.parse(edges, names)
         following: dict[str, list[str]] = {}
         for i, j in read_edges(edges, names):
             following.setdefault(i, []).append(j)

@@ -2,6 +2,7 @@
 
 import codecs
 import os
+import re
 import sys
 import unicodedata
 import warnings
@@ -30,6 +31,7 @@ SPACES = str.maketrans(
         "\r": "\n",
     }
 )
+FENCED = re.compile(r"(\s*)```\w*[ \t]*(\n(?:(?!```).)*\n)```\s*", re.DOTALL)
 
 
 def read_bytes(path: PathLike, most: int = MAX_BYTES) -> bytes:
@@ -73,7 +75,7 @@ def decode(data: bytes, encoding: str | None = None) -> str:
         )
         text = data.decode("cp1252", "replace")
     if "\0" in text:
-        raise InputError("this is not text, nor a .mat, .npy or .npz file")
+        raise InputError("this is not text, nor a .mat, .npy, .npz or .xlsx file")
     text = text.replace("\r\n", "\n")
     text = (
         text.replace("\r", "\n").replace("\x1a", "")
@@ -83,3 +85,9 @@ def decode(data: bytes, encoding: str | None = None) -> str:
     if not text.strip():
         raise InputError("the file is empty")
     return text
+
+
+def without_fences(text: str) -> str:
+    """Text that was copied with Markdown's ``` around it, on the same lines."""
+    match = FENCED.fullmatch(text)
+    return text if match is None else match[1] + match[2]

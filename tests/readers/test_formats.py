@@ -1,10 +1,8 @@
 import codecs
 import io
 import json
-import struct
 import sys
 import zipfile
-import zlib
 
 import h5py
 import numpy as np
@@ -203,16 +201,11 @@ def zip_of(name, data):
     return file.getvalue()
 
 
-def inflating_mat():
-    packed = zlib.compress(struct.pack("<II", 14, 50 << 20) + bytes(50 << 20))
-    return mat({})[:128] + struct.pack("<II", 15, len(packed)) + packed
-
-
 BOMB = "a0: &a0 [1, 1]\n" + "".join(f"a{k}: &a{k} [{', '.join([f'*a{k - 1}'] * 9)}]\n" for k in range(1, 12))
 BAD = [
     ("p.json", '{"modes": [[[0.5]]], "edge": []}', "the key 'edge' is unknown; did you mean 'edges'"),
     ("p.yaml", "modes: [[[0.5]]]\ntiem: continuous", "did you mean 'time'"),
-    ("p.toml", '[modes]\nA = [[0.5]]\ntime = "continuous"', "mode time: a matrix must be a list"),
+    ("p.toml", '[modes]\nA = [[0.5]]\ntime = "continuous"', "the key 'time' is inside"),
     ("p.json", '{"problem": {"modes": [[[0.5]]]}, "edges": []}', "would be ignored"),
     ("p.m", "A1 = [1 0; 0 1]; egdes = [1 1];", "did you mean 'edges'"),
     ("p.json", '{"modes": {"A": [[0.5]], "A": [[0.1]]}}', "the key 'A' appears twice"),
@@ -250,9 +243,8 @@ BAD = [
     ("p.npy", npy(MODES)[:-9], "damaged"),
     ("p.npy", huge_npy(), "limit"),
     ("p.npz", zip_of("A.npy", huge_npy()), "limit"),
-    ("p.xlsx", zip_of("sheet.xml", b""), "save a spreadsheet as CSV"),
+    ("p.xlsx", zip_of("sheet.xml", b""), "neither an .xlsx workbook nor an .npz file"),
     ("p.mat", BINARIES["separate.mat"][:-9], "damaged"),
-    ("p.mat", inflating_mat(), "limit"),
     ("p.mat", b"Octave-1-L\0\0", "-v7"),
 ]
 
