@@ -5,7 +5,6 @@ from typing import Any
 
 import click
 
-from ..readers import Hints, read_graph_or_system, split_variables
 from . import shared
 from .terminal import remark
 
@@ -22,19 +21,7 @@ from .terminal import remark
 @shared.epsilon
 @shared.reading
 @shared.as_json
-def cycles(
-    source: Sequence[str],
-    top: int | None,
-    every: bool,
-    minimum: bool,
-    mean: bool,
-    claim: str | None,
-    output: str | None,
-    precision: int,
-    epsilon: str | None,
-    as_json: bool,
-    **reading: Any,
-) -> int:
+def cycles(source: Sequence[str], every: bool, output: str | None, as_json: bool, **options: Any) -> int:
     """Show a system's weighted switching graph and worst cycles, or the exact cycle ratio of a DIMACS graph.
 
     \b
@@ -42,24 +29,15 @@ def cycles(
       certdwell cycles examples/example1.json --top 3
       certdwell cycles examples/graph.d --minimum --claim 1.5
     """
-    if every and top is not None:
-        raise click.UsageError("give either --top or --all")
-    output = shared.destination(output, [*source, reading["edges"]], None)
-    if len(source) > 1:
-        subject: Any = shared.read_system(source, reading)
-    else:
-        hints = Hints(split_variables(reading.pop("variables")), reading.pop("mode_axis"), reading.pop("encoding"))
-        subject = read_graph_or_system(source[0], hints, **reading)
-        remark(f"Read {subject}")
-    from ..commands import cycles as cycling
+    from ..commands.cycles import cycles as find
+    from ..commands.cycles import read_subject
 
-    found = cycling.cycles(
-        subject,
-        top="all" if every else top,
-        minimum=minimum,
-        mean=mean,
-        claim=claim,
-        precision=precision,
-        epsilon=epsilon,
-    )
-    return shared.deliver(found, output, as_json)
+    if every:
+        if options["top"] is not None:
+            raise click.UsageError("give either --top or --all")
+        options["top"] = "all"
+    reading = shared.take_reading(options)
+    output = shared.destination(output, [*source, reading["edges"]], None)
+    subject = read_subject(source[0] if len(source) == 1 else source, **reading)
+    remark(f"Read {subject}")
+    return shared.deliver(find(subject, **options), output, as_json)
