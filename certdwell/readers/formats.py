@@ -168,8 +168,8 @@ def _from_matrices(matrices: dict[str, Any], name: str, hints: Hints, counts_fro
     """All are modes, in their order, unless their names or shapes suggest other roles, as A1, B1 and edges do."""
     letters = {match[1] for key in matrices if (match := LETTERED.fullmatch(key))}
     has_setting = any(normal_key(key) in (*KEYS, "adjacency", "adj") for key in matrices)
-    shapes = {(len(rows), len(row)) for rows in matrices.values() for row in rows}
-    if hints.variables or has_setting or len(letters) > 1 or (len(shapes) > 1 and len(matrices) > 1):
+    has_oblong = len(matrices) > 1 and any(len(row) != len(rows) for rows in matrices.values() for row in rows)
+    if hints.variables or has_setting or len(letters) > 1 or has_oblong:
         return _named_after_file(workspace.select(matrices, hints.variables, hints.mode_axis, counts_from_one), name)
     return _named_after_file({"modes": matrices}, name)
 

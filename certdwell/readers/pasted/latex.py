@@ -56,6 +56,7 @@ def parse(text: str) -> dict[str, Any]:
         with at(f"line {line}"):
             name, factor = _name_and_factor(gap[cut:], adjoins=bool(found) and not separators)
             found.append(Found(line, name, _matrix(match, factor)))
+        account_for(f"line {line}", gap[cut:].rpartition("=")[0], role="a name")
         done, line = match.end(), line + match[0].count("\n")
     _account_for_prose(text[done:], line, follows_matrix=bool(found))
     return by_name(found)

@@ -6,6 +6,7 @@ or an error names it.
 
 import re
 from collections.abc import Sequence
+from itertools import pairwise
 from typing import Any
 
 from ...checker.strict import MAX_DIMENSION, MAX_MODES
@@ -14,7 +15,7 @@ from ...model.entries import entry
 from ...model.system import MAX_ENTRIES
 from .asides import account_for
 from .blocks import Block, header_name, read_run, title_name
-from .cells import read_cell, read_cells
+from .cells import is_number, read_cell, read_cells
 from .labels import account_for_labels, numbering
 from .layout import find_runs, strips, words_of
 from .rows import Row, delimiter_of_numbers, split_rows
@@ -50,7 +51,9 @@ def read_table(rows: Sequence[Row], delimiter: str) -> dict[str, Matrix]:
     for block in blocks:
         asides += block.titles
         _account_for_header(block)
-    for row in sorted(asides, key=lambda row: row.line):
+    asides.sort(key=lambda row: row.line)
+    _refuse_mistyped_block([row for row in asides if row.line > _reading_order(blocks[0])[0]], len(blocks[0].cells))
+    for row in asides:
         _account_for_aside(row, names)
     return matrices
 
@@ -112,6 +115,16 @@ def _matrix(block: Block, delimiter: str) -> Matrix:
 
 def scaled(value: Any, factor: str) -> str:
     return entry(f"({read_cell(factor)})*({entry(value)})")
+
+
+def _refuse_mistyped_block(asides: Sequence[Row], size: int) -> None:
+    """If every row of a matrix has a word in it, each passes for a title, and a mode would be lost."""
+    shaped = [row for row in asides if size <= len(row.cells) <= size + 1 and any(map(is_number, row.cells))]
+    for earlier, later in pairwise(shaped):
+        if later.line - earlier.line <= 2:
+            raise InputError(
+                f"{earlier.place}: {quoted(earlier.text.strip())} looks like a row of a matrix, but has a word in it"
+            )
 
 
 def _account_for_header(block: Block) -> None:

@@ -43,6 +43,8 @@ def counting_header(rows: Sequence[Row]) -> bool:
     if len(rows) < 2:
         return False
     first, second = rows[0].cells, rows[1].cells
+    if len(first) == len(second) > 2 and is_label(first[0]) and is_number(second[0]) and len(rows) == len(first):
+        return is_count(first[1:]) and is_count([row.cells[0] for row in rows[1:]])
     filled = [cell for cell in first if cell]
     aligned = len(first) == len(second) or len(second) - 1 == len(first) > 1
     return aligned and is_count(filled) and len(filled) < sum(map(bool, second)) and first[-len(filled)] == filled[0]

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import pairwise
 
-from .cells import FACTOR, MINUS, is_count, is_date, is_number
+from .cells import FACTOR, MINUS, is_date, is_number
 from .labels import is_label
 from .rows import Row
 
@@ -59,8 +59,8 @@ def _is_text(row: Row, count: int, width: int, spaced: bool) -> bool:
     if is_number(cells[0]):
         return spaced and bool(COUNTED_WORD.match(words_of(row)))
     if count < width:
-        if is_label(cells[0]) and len(cells) > 2 and is_count(cells[1:]):
-            return True
+        if is_label(cells[0]) and len(cells) > 2 and count == len(cells) - 1:
+            return count < width - 1  # other blocks may have an index where this row has a label
         return bool(TITLE_START.match(cells[0]) and is_label(cells[0])) or not width <= len(cells) <= width + 1
     numbers = [k for k, cell in enumerate(cells) if is_number(cell)]
     scattered = numbers[-1] - numbers[0] >= count and len(cells) > width + 1

@@ -180,6 +180,8 @@ def test_blocks_with_other_roles_are_not_taken_for_modes():
         (f"{ROWS}A2\n{OTHER}", "line 1: this matrix has no name"),
         (f"A1\n{ROWS}A2\n{OTHER}A3\na,b\nc,d\n", "line 7: 'A3' looks like a mode's name"),
         (f"A1\n{ROWS}A2\na,0\n0,b\n", "line 5, column 1"),
+        (f"up\n{ROWS}down\nkp,0\nki,1\n", "line 5: 'kp,0' looks like a row of a matrix"),
+        (f"up\n{ROWS}down\n0.5\n", "mode down: its dimension is 1"),
         (f"A1\n{ROWS}A2\n0.5,0\n", "line 5: the matrix is 1 by 2"),
         (f'A1\n{ROWS}"A2\n{OTHER}', "line 4: a quotation mark"),
         (f"1e3 *\n{ROWS}\n{OTHER}", "line 1: it is unclear to which matrices"),
