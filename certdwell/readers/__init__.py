@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Mapping, Sequence
-from pathlib import PurePath
+from pathlib import Path, PurePath
 from typing import Any, TypedDict, Unpack
 
 from ..errors import InputError, at, listed, quoted, suggestion
@@ -10,7 +10,7 @@ from ..model.edges import SHAPES, as_name, read_edges
 from ..model.modes import mode_names
 from ..model.system import SwitchedSystem, time_settled
 from ..results.files import PathLike
-from . import edge_file, plain_graphs
+from . import edge_file, plain_graphs, workspace
 from .formats import Hints as Hints
 from .formats import Problem, is_binary, read_problem
 from .keys import RULES, SETTINGS
@@ -123,7 +123,7 @@ def split_variables(variables: str | Sequence[str] | None) -> Sequence[str] | No
     return [name.strip() for name in variables.split(",")] if isinstance(variables, str) else variables
 
 
-def from_files(files: Sequence[tuple[PathLike, bytes]], hints: Hints, **settings: Any) -> SwitchedSystem:
+def from_files(files: Sequence[tuple[PathLike, bytes | Path]], hints: Hints, **settings: Any) -> SwitchedSystem:
     """The settings are those of `SwitchedSystem`; None leaves what the files say."""
     paths, problems = [path for path, _ in files], []
     for path, data in files:
@@ -146,9 +146,8 @@ def read_graph_or_system(
 ) -> plain_graphs.PlainGraph | SwitchedSystem:
     data, hints = _content(path), hints or Hints()
     with at(label(path)):
-        if not is_binary(data, str(path)) and plain_graphs.is_plain_graph(
-            text := decode(data, hints.encoding), str(path)
-        ):
+        text = None if isinstance(data, Path) or is_binary(data, str(path)) else decode(data, hints.encoding)
+        if text is not None and plain_graphs.is_plain_graph(text, str(path)):
             if any(value is not None for value in settings.values()):
                 raise InputError("this is a plain graph, to which the options for systems do not apply")
             return plain_graphs.parse(text, label(path), hints.arc_weight, hints.arc_time)
@@ -160,9 +159,10 @@ def read_matrices(path: PathLike, floats: str) -> SwitchedSystem:
     return from_files([(path, _content(path))], Hints(any_key=True), floats=floats)
 
 
-def _content(path: PathLike) -> bytes:
+def _content(path: PathLike) -> bytes | Path:
+    """A saved workspace is read in parts, since it may hold large logs."""
     with at(label(path)):
-        return read_bytes(path)
+        return Path(path) if workspace.stays_on_disk(path) else read_bytes(path)
 
 
 def _merged(paths: Sequence[PathLike], problems: list[Problem]) -> Problem:
