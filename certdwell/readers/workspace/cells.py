@@ -7,7 +7,7 @@ from typing import Any
 
 from ...errors import InputError, quoted
 from ...model.entries import entry
-from .values import Cell, describe, is_empty, shape_of
+from .values import Cell, describe, is_empty, is_matrix, shape_of
 
 LONGEST_INTEGER = 18  # digits
 
@@ -27,10 +27,10 @@ def rows_of(value: Any) -> list[list[Any]]:
     """The rows of a matrix or cell array. Text stays a `str`, and each number becomes a 1 by 1 matrix."""
     if is_empty(value):
         return []
-    if len(shape_of(value)) == 2:
+    if is_matrix(value):
         return [[[[x]] for x in row] for row in value]
     if not isinstance(value, Cell):
-        raise InputError(f"it must be a matrix or a cell array, not {describe(value)}")
+        raise InputError(f"it must be a plain matrix or a cell array, not {describe(value)}")
     if all(isinstance(row, Cell) or max(shape_of(row), default=0) > 1 for row in value):
         return [items_of(row) for row in value]
     return [list(value)]
@@ -40,7 +40,7 @@ def items_of(value: Any) -> list[Any]:
     """The items of a vector or cell array. Anything else is a single item."""
     if isinstance(value, Cell):
         return list(value)
-    if len(shape_of(value)) == 2 and min(shape_of(value)) <= 1:
+    if is_matrix(value) and min(shape_of(value)) <= 1:
         return [[[x]] for row in value for x in row]
     return [value]
 
@@ -49,7 +49,7 @@ def single(value: Any) -> Any:
     """The text or number in a scalar, which may be wrapped in a cell."""
     while isinstance(value, Cell) and len(value) == 1:
         value = value[0]
-    if shape_of(value) == (1, 1):
+    if is_matrix(value) and shape_of(value) == (1, 1):
         return value[0][0]
     if not isinstance(value, str):
         raise InputError(f"one number or word is expected, not {describe(value)}")

@@ -67,7 +67,7 @@ def read_array(source: bytes | Path, name: str) -> Any:
     """The only variable of a file."""
     with open_workspace(source, name) as (variables, _):
         if len(variables) != 1:
-            raise InputError(f"a signal file must hold one array, not {len(variables)}")
+            raise InputError(f"the file must hold one array, not {len(variables)}")
         return Loader()(*variables.values())
 
 

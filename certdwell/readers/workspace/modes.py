@@ -6,7 +6,7 @@ from typing import Any
 
 from ...errors import InputError, InputWarning, at, listed, quoted
 from ..keys import normal_key
-from .values import Cell, Loader, StateSpace, is_polytope, opened, shape_of, shape_text
+from .values import Cell, Loader, StateSpace, is_matrix, is_polytope, opened, shape_of, shape_text
 
 OPEN_LOOP_FIELDS = {"a", "b", "c", "d", "name"}  # any other field of a plant, such as E, K or Ts, might change its mode
 
@@ -30,6 +30,8 @@ def modes_of(chosen: dict[str, Any], layout: Layout) -> dict[str, Any]:
             if found.keys() & modes.keys():
                 raise InputError("two modes have the same name")
             modes |= found
+    if not modes:
+        raise InputError(f"there are no modes in {listed(chosen)}")
     return modes
 
 
@@ -91,7 +93,7 @@ def _polytope(structure: dict[str, Any], layout: Layout) -> dict[str, Any]:
         vertices = pages(vertices, layout)
     vertices = list(vertices) if isinstance(vertices, Cell) else [vertices]
     for k, vertex in enumerate(vertices, 1):
-        if not (type(vertex) is list or hasattr(vertex, "tolist")) or len(shape_of(vertex)) != 2:
+        if not is_matrix(vertex):
             raise InputError(f"vertex {k} is not a plain matrix")
     return {"vertices": vertices}
 

@@ -9,7 +9,7 @@ from ...model.edges import ARROW
 from .. import json_text
 from ..keys import normal_key
 from .cells import Modes, integer, items_of, label, rows_of, single
-from .values import Cell, describe, is_empty, shape_of
+from .values import Cell, describe, is_empty, is_matrix, shape_of
 
 NO_END = {"inf", "+inf", "infinity", "nan", "none", "null", ""}
 JOINERS = ("_to_", "__", "_")  # for the arrow, which MATLAB allows in no field's name
@@ -150,7 +150,7 @@ def _resets(value: Any, modes: Modes) -> dict[str, Any]:
     matrices = []
     for switch, (_, _, matrix) in zip(switches, rows, strict=True):
         with at(switch):
-            if not (type(matrix) is list or hasattr(matrix, "tolist")) or len(shape_of(matrix)) != 2:
+            if not is_matrix(matrix):
                 raise InputError(f"a plain matrix is expected, not {describe(matrix)}")
             matrices.append([list(row) for row in matrix])
     return _distinct(switches, matrices)

@@ -80,6 +80,11 @@ def shape_of(value: Any) -> Shape:
     return tuple(getattr(value, "shape", None) or ())
 
 
+def is_matrix(value: Any) -> bool:
+    """Whether this is a plain matrix in memory, and not something that stands for one."""
+    return len(shape_of(value)) == 2 and not isinstance(value, Unread | Stored | Sampled | StateSpace)
+
+
 def is_empty(value: Any) -> bool:
     return 0 in shape_of(value) or value is None or (isinstance(value, Cell | dict | str) and not value)
 

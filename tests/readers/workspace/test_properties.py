@@ -8,6 +8,8 @@ import scipy.sparse
 from readers.workspace.saving import FORMATS, MATLAB_FORMATS, Records, mat5, mat7, npz, octave, read
 
 from certdwell import InputError, SwitchedSystem
+from certdwell.readers.workspace import select
+from certdwell.readers.workspace.values import Cell, History, Sampled, StateSpace, Unread
 
 pytestmark = pytest.mark.filterwarnings("ignore::certdwell.InputWarning")
 NAMES = (["A1", "A2", "A3"], ["up", "low", "idle"], ["3", "1", "2"], ["0", "1", "2"], ["Aon", "Aoff", "Aüber"])
@@ -114,3 +116,56 @@ def test_damage_gets_a_clear_error_and_a_checksum_keeps_the_entries(save):
             assert str(error).isprintable()
         else:
             assert save is not mat7 or found == system, seed
+
+
+WORDS = (
+    "A1 A2 A Acl1 B Q modes sys name vertices names edges adjacency time "
+    "sample_time stays resets automaton constraint mode from to A1_A2"
+)
+SQUARE = [["0.5", "1"], ["0", "0.5"]]
+ODDITIES = [
+    *[SQUARE] * 8,
+    *[np.ones(shape) for shape in [(0, 0), (1, 1), (2,), (1, 2), (2, 2), (2, 3), (2, 2, 2), (1, 1, 2), (2, 2, 2, 2)]],
+    *[np.full((1, 2), x) for x in (np.nan, np.inf, 1j, True, "A1")],
+    *[
+        "A1",
+        "1",
+        "",
+        "A1->A2",
+        "continuous",
+        "[",
+        '{"A1": 1}',
+        None,
+        [],
+        [[]],
+        [["1"]],
+        [["Inf", "x"]],
+        [["1"], ["1", "2"]],
+    ],
+    *[Unread("unknown"), Unread("unknown", shape=(2, 2)), Unread("handle", may_hold_modes=False)],
+    *[Sampled(SQUARE, "1"), StateSpace(SQUARE, True), StateSpace(Sampled(SQUARE, "2"), False, "2")],
+]
+
+
+def random_value(rng, depth=0):
+    kind, count = rng.random() if depth < 3 else 1, rng.randint(0, 3)
+    if kind < 0.2:
+        return Cell(random_value(rng, depth + 1) for _ in range(count))
+    if kind < 0.35:
+        return {name: random_value(rng, depth + 1) for name in rng.sample(WORDS.split(), count)}
+    return rng.choice(ODDITIES)
+
+
+def test_any_value_under_any_name_gives_a_system_or_a_clear_error():
+    outcomes = set()
+    for seed in range(3000):
+        rng = random.Random(seed)
+        variables = {"A1": SQUARE, "A2": SQUARE} if rng.random() < 0.7 else {}
+        variables |= {name: random_value(rng) for name in rng.sample(WORDS.split(), rng.randint(1, 2))}
+        wanted = rng.choice([None, None, None, ["A1", "A2"], ["sys.A"], ["modes"]])
+        history = rng.choice([None, History({name: {"A1", "A2"} for name in ("A", "Acl1", "sys")})])
+        try:
+            outcomes.add(type(SwitchedSystem(**select(variables, wanted, None, rng.random() < 0.5, history))))
+        except InputError:
+            outcomes.add(InputError)
+    assert outcomes == {SwitchedSystem, InputError}
