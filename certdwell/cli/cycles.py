@@ -22,7 +22,7 @@ from .terminal import remark
 @shared.reading
 @shared.as_json
 def cycles(source: Sequence[str], every: bool, output: str | None, as_json: bool, **options: Any) -> int:
-    """Show a system's weighted switching graph and worst cycles, or the exact cycle ratio of a DIMACS graph.
+    """Show a system's weighted switching graph and worst cycles, or the exact cycle ratio of a DIMACS or DOT graph.
 
     \b
     Examples:

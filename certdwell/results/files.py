@@ -1,7 +1,6 @@
 """Writing files: whole or not at all, and never over an input."""
 
 import os
-import secrets
 from collections.abc import Iterable
 from pathlib import Path
 
@@ -32,7 +31,7 @@ def write_atomically(path: PathLike, content: str, follow: bool = True) -> None:
             Path(path).write_bytes(data)
             return
         target = Path(os.path.realpath(path) if follow else path)
-        scratch = target.with_name(f".{secrets.token_hex(6)}.partial")
+        scratch = target.with_name(f".{os.urandom(6).hex()}.partial")
         try:
             with open(scratch, "xb") as file:
                 file.write(data)

@@ -35,7 +35,7 @@ def cycles(
     Parameters
     ----------
     source : networkx digraph, path, or anything that `load` takes
-        A graph whose arcs have a weight and a time (1 if absent), a file with a plain graph, or a system.
+        A graph whose arcs have a weight and a time (1 if absent), a DIMACS or DOT file, or a system.
     top : int or "all", optional
         How many cycles to list in order. By default five for a system and one for a graph.
     minimum : bool
@@ -45,7 +45,8 @@ def cycles(
     claim : str or number, optional
         Another tool's value, which gets a `verdict`.
     weight, time : str
-        The names of a networkx graph's attributes. For a system, `time` is the option of `load`.
+        The names of the attributes of a networkx or DOT graph. For a system, `time` is the option of `load`:
+        "discrete" or "continuous".
     precision, epsilon
         As for `certify`.
     **reading
@@ -58,7 +59,7 @@ def cycles(
             raise InputError("this is a plain graph, to which the options for systems do not apply")
         source = from_networkx(source, weight, time or "time")
     elif not isinstance(source, PlainGraph):
-        source = read_subject(source, time=None if time == "time" else time, **reading)
+        source = read_subject(source, weight, time=None if time == "time" else time, **reading)
     if isinstance(source, PlainGraph):
         with at(source.origin):
             found = plain_cycles(source, None if top == "all" else int(top or 1), minimum, mean, claim)
@@ -68,13 +69,20 @@ def cycles(
     return _of_system(source, None if top == "all" else int(top or DEFAULT_TOP), mean, claim, precision, epsilon)
 
 
-def read_subject(source: Any, **reading: Any) -> PlainGraph | SwitchedSystem:
+def read_subject(source: Any, weight: str = "weight", **reading: Any) -> PlainGraph | SwitchedSystem:
     """A single file may hold a plain graph. Anything else is a system."""
     if not isinstance(source, str | os.PathLike):
         return as_system(source, **reading)
     variables = split_variables(reading.pop("variables", None))
-    hints = Hints(variables, reading.pop("mode_axis", None), reading.pop("encoding", None))
-    return read_graph_or_system(source, hints, **reading)
+    is_time_base = str(reading.get("time")).strip().lower() in ("none", "discrete", "continuous")
+    arc_time = "time" if is_time_base else reading.pop("time")
+    hints = Hints(
+        variables, reading.pop("mode_axis", None), reading.pop("encoding", None), arc_weight=weight, arc_time=arc_time
+    )
+    subject = read_graph_or_system(source, hints, **reading)
+    if isinstance(subject, SwitchedSystem) and not is_time_base:
+        raise InputError(f"the time of a system is 'discrete' or 'continuous', not {quoted(arc_time)}")
+    return subject
 
 
 def _of_system(

@@ -78,7 +78,7 @@ def plain_cycles(plain: PlainGraph, count: int | None, minimum: bool, mean: bool
     )
     try:
         checker.verify(data)
-    except checker.Malformed as error:
+    except (checker.Malformed, checker.Exhausted) as error:
         raise InputError(f"the certificate would be past a limit: {error}") from None
     ranked = [] if best.ratio is None else [(best.ratio, best.cycle)]
     if ranked and count != 1:
