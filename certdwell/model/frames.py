@@ -15,13 +15,26 @@ FLOAT_BITS = 64  # of a matrix that is then rounded to floats
 PRODUCT_ERROR = 2e-15  # relative, for each dimension, of a product of well-conditioned float matrices
 LOG_ERROR = 1e-15  # relative, of a logarithm in floats
 
+# The sum of (A^k)'A^k in floats: it ends once the powers are small, and is of use unless it is then large.
+FLOAT_DOUBLINGS = 24
+SMALL_POWER = 1e-6
+LARGEST_SUM = 1e9
+# And in fixed point, where the bits double from the first to the most.
+FIRST_BITS = 128
+MOST_BITS = 8192
+SMALL_POWER_BITS = 32
+SPARE_BITS = 64  # once the size of the sum has been paid for three times
+
+DECAY_SQUARINGS = 72
+BITS_A_DIMENSION = 80  # a little more than the squarings, since a Jordan block's powers span that much for each row
+
 
 def lyapunov_bases(plant: Plant, modes: Sequence[int], losses: Sequence[float]) -> list[Basis]:
     """For each mode a basis in which it has at least its loss, which must be below its eigenvalues' own."""
     bases = []
     for mode, loss, basis in zip(modes, losses, _in_floats(plant, modes, losses), strict=True):
-        bits = 128 + 2 * max(0, -math.frexp(loss)[1])
-        while basis is None and bits < 8192:
+        bits = FIRST_BITS + 2 * max(0, -math.frexp(loss)[1])
+        while basis is None and bits < MOST_BITS:
             basis, bits = _in_fixed_point(plant, mode, loss, bits), 2 * bits
         if basis is None:
             raise Undecided(f"no norm was found in which mode {plant.names[mode]} contracts")
@@ -39,16 +52,17 @@ def _in_floats(plant: Plant, modes: Sequence[int], losses: Sequence[float]) -> l
     else:
         powers = matrices * np.exp(loss)
     grams = np.broadcast_to(one, powers.shape)
-    for _ in range(24):
-        grams, powers = grams + powers.mT @ grams @ powers, powers @ powers
-        if np.abs(powers).max() < 1e-6:
+    for _ in range(FLOAT_DOUBLINGS):
+        grams = grams + powers.mT @ grams @ powers
+        powers = powers @ powers
+        if np.abs(powers).max() < SMALL_POWER:
             break
-    good = (np.abs(powers).max(axis=(1, 2)) < 1e-6) & (np.abs(grams).max(axis=(1, 2)) < 1e9)
+    good = (np.abs(powers).max(axis=(1, 2)) < SMALL_POWER) & (np.abs(grams).max(axis=(1, 2)) < LARGEST_SUM)
     values, vectors = np.linalg.eigh(np.where(good[:, None, None], grams, one))
-    return [
-        Basis(Fixed.from_floats(matrix)) if usable else None
-        for matrix, usable in zip(vectors * np.sqrt(values[:, None, :1] / values[:, None, :]), good, strict=True)
-    ]
+    floats = vectors * np.sqrt(values[:, None, :1] / values[:, None, :])
+    fixed = Fixed.from_floats(floats)  # each has norm 1, so they can share an exponent
+    bases = Basis.stack([Fixed(ints, fixed.exponent) for ints in fixed.ints], floats)
+    return [basis if usable else None for basis, usable in zip(bases, good.tolist(), strict=True)]
 
 
 def _in_fixed_point(plant: Plant, mode: int, loss: float, bits: int) -> Basis | None:
@@ -62,10 +76,11 @@ def _in_fixed_point(plant: Plant, mode: int, loss: float, bits: int) -> Basis | 
             power = matrix.times(1 + Fraction(math.expm1(loss)), bits)
         gram = one
         for _ in range(bits // 2):
-            gram, power = (gram + power.T @ gram @ power).rounded(bits), (power @ power).rounded(bits)
-            if 3 * gram.magnitude + 64 > bits:
+            gram = (gram + power.T @ gram @ power).rounded(bits)
+            power = (power @ power).rounded(bits)
+            if 3 * gram.magnitude + SPARE_BITS > bits:
                 break
-            if power.magnitude < -32 or not power.ints.any():
+            if power.magnitude < -SMALL_POWER_BITS or not power.ints.any():
                 basis = gram.cholesky(bits).inverse(bits).T
                 return Basis(Fixed(basis.ints, basis.exponent - basis.magnitude)).trimmed(bits // 2)
     except ZeroDivisionError:
@@ -75,17 +90,17 @@ def _in_fixed_point(plant: Plant, mode: int, loss: float, bits: int) -> Basis | 
 
 def estimate_decay(plant: Plant, mode: int) -> float:
     """The loss of the slowest eigenvalue, from the norm of a very high power."""
-    bits, squarings, time = 128 + 80 * plant.size, 72, 1.0
+    bits, time = FIRST_BITS + BITS_A_DIMENSION * plant.size, 1.0
     power = plant.matrix(mode, bits)
     if plant.generated:
         time = math.ldexp(1.0, -power.magnitude)
         power = Fixed(power.ints, power.exponent - power.magnitude).exp(bits)
-    for _ in range(squarings):
+    for _ in range(DECAY_SQUARINGS):
         power = (power @ power).rounded(bits)
     if not power.ints.any():
         return math.inf
     # The polynomial factor of a Jordan block is left in, so the estimate errs toward too small a loss.
-    return -power.magnitude / (1 << squarings) * LN2 / time * plant.sample_time
+    return -power.magnitude / (1 << DECAY_SQUARINGS) * LN2 / time * plant.sample_time
 
 
 def switch_matrices(plant: Plant, bases: Sequence[Basis]) -> tuple[Array, Array, Array]:

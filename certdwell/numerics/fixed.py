@@ -13,6 +13,11 @@ from numpy.typing import NDArray
 
 Array = NDArray[Any]
 LN2 = math.log(2)
+INT64_BITS = 62  # that floats are turned into, with room for the sign
+FLOAT_RANGE = 1000  # bits of the longest integer that is turned into a float
+BEYOND_FLOATS = 5000  # a power of two that takes every float to 0 or infinity
+SERIES_BITS = 6  # an exponent is halved until its norm is this many bits below 1
+SERIES_GUARD = 16
 
 
 def shifted(ints: Any, left: int) -> Any:
@@ -40,7 +45,7 @@ class Fixed:
     @staticmethod
     def from_floats(array: Array) -> Fixed:
         top = math.frexp(np.abs(array).max())[1]
-        return Fixed(np.ldexp(array, 62 - top).astype(np.int64).astype(object), top - 62)
+        return Fixed(np.ldexp(array, INT64_BITS - top).astype(np.int64).astype(object), top - INT64_BITS)
 
     @staticmethod
     def identity(size: int) -> Fixed:
@@ -88,13 +93,13 @@ class Fixed:
     def split(self) -> tuple[Array, int]:
         """Floats below 1 in size, and the power of two that they leave out."""
         bits = bit_length(self.ints)
-        drop = max(0, bits - 1000)
+        drop = max(0, bits - FLOAT_RANGE)
         return np.ldexp((self.ints >> drop).astype(float), drop - bits), bits + self.exponent
 
     def floats(self) -> Array:
         mantissas, power = self.split()
         with np.errstate(over="ignore"):
-            return np.asarray(np.ldexp(mantissas, max(-5000, min(power, 5000))))
+            return np.asarray(np.ldexp(mantissas, max(-BEYOND_FLOATS, min(power, BEYOND_FLOATS))))
 
     def log_norm(self) -> float:
         """The logarithm of the spectral norm, at any magnitude."""
@@ -124,8 +129,8 @@ class Fixed:
         return Fixed(factor, exponent)
 
     def exp(self, bits: int) -> Fixed:
-        halvings = max(0, self.magnitude + len(self.ints).bit_length() + 6) if self.ints.any() else 0
-        work = bits + 2 * halvings + 16
+        halvings = max(0, self.magnitude + len(self.ints).bit_length() + SERIES_BITS) if self.ints.any() else 0
+        work = bits + 2 * halvings + SERIES_GUARD
         small = shifted(self.ints, self.exponent - halvings + work)
         total = term = Fixed.identity(len(small)).ints << work
         for k in range(1, work):
