@@ -1,5 +1,6 @@
 """The exact Jordan structure: factor the characteristic polynomial, and take ranks of f(A)^k."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
@@ -28,13 +29,16 @@ def rational_matrix(rows: list[list[Fraction]]) -> Any:
     )
 
 
+def symbolic_entries(rows: Sequence[Sequence[str]]) -> Any:
+    def rational(x: Fraction) -> Any:
+        return sympy.Rational(x.numerator, x.denominator)
+
+    return sympy.Matrix([[reals.evaluate(text, rational, sympy) for text in row] for row in rows])
+
+
 def symbolic_matrix(plant: Plant, mode: int) -> Any:
-    zero = [[0] * plant.size] * plant.size
-    rows = [
-        [reals.evaluate(text, lambda x: sympy.Rational(x.numerator, x.denominator), sympy) for text in row]
-        for row in plant.centres[mode]
-    ]
-    return sympy.Matrix(rows) + sympy.Matrix(plant.offsets.get(mode, zero))
+    centre = symbolic_entries(plant.centres[mode])
+    return centre + sympy.Matrix(plant.offsets[mode]) if mode in plant.offsets else centre
 
 
 def algebraic_matrix(matrix: Any) -> Any | None:
