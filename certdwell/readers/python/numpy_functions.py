@@ -1,0 +1,323 @@
+"""The functions of numpy and scipy.linalg that make, rearrange and compute with arrays."""
+
+import ast
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial, reduce
+from typing import Any
+
+import numpy as np
+
+from ..scripts import elementary, matrices, scalars
+from ..scripts.exponential import exponential
+from ..scripts.limits import Meter
+from ..scripts.matrices import Array, array_of
+from ..scripts.unknown import NotWorkedOut
+from . import arrays
+from .arrays import as_array, common_kind, result
+from .library import Library, whole
+from .values import Imported, List, NdArray, is_number, known, new_array, related, sequence
+
+LIBRARY = Library()
+KINDS: dict[str, type] = dict.fromkeys(("float", "float64", "double", "float_", "d", "f8"), float)
+KINDS |= {"int": int, "int64": int, "int_": int, "bool": bool, "bool_": bool}
+OPERATORS = {"add": ast.Add, "subtract": ast.Sub, "divide": ast.Div, "matmul": ast.MatMult}
+UNSET = scalars.Inert("NaN", "it computes with an entry of numpy.empty that was never set")
+
+
+def _kind(dtype: Any, default: type) -> type:
+    """Shorter floats would round every entry, so they are not worked out."""
+    if dtype is None:
+        return default
+    name = dtype.path.removeprefix("numpy.").removeprefix("builtins.") if isinstance(dtype, Imported) else dtype
+    if not isinstance(name, str) or name not in KINDS:
+        raise NotWorkedOut("only the dtypes float64, int64 and bool are worked out")
+    return KINDS[name]
+
+
+def _shape(value: Any) -> list[int]:
+    lengths = sequence(value)
+    return [whole(value)] if lengths is None else [whole(length) for length in lengths]
+
+
+def _rearranged(operation: Callable[..., Any], *arguments: Any) -> Array:
+    """Lets numpy move entries about, and turns its complaints into ours."""
+    try:
+        return np.asarray(operation(*arguments), dtype=object)
+    except (ValueError, IndexError, OverflowError):
+        raise NotWorkedOut("the sizes or the axes of the arrays do not fit") from None
+
+
+@LIBRARY.add("numpy.array numpy.copy")
+def array(meter: Meter, value: Any, /, dtype: Any = None) -> NdArray:
+    source = as_array(meter, value)
+    meter.spend(source.data.size // 2)
+    return replace(new_array(source.data, _kind(dtype, source.memory.kind)), listed=source.listed)
+
+
+@LIBRARY.add("numpy.asarray")
+def _asarray(meter: Meter, value: Any, /, dtype: Any = None) -> NdArray:
+    source = as_array(meter, value)
+    same = _kind(dtype, source.memory.kind) is source.memory.kind
+    return replace(source, is_matrix=False) if same else array(meter, source, dtype)
+
+
+@LIBRARY.add("numpy.matrix")
+def _matrix(meter: Meter, value: Any, /, dtype: Any = None) -> NdArray:
+    return _asmatrix(meter, array(meter, value, dtype))
+
+
+@LIBRARY.add("numpy.asmatrix numpy.mat")
+def _asmatrix(meter: Meter, value: Any, /) -> NdArray:
+    source = as_array(meter, value)
+    if source.data.ndim > 2:
+        raise NotWorkedOut("a numpy.matrix has two axes")
+    return NdArray(np.atleast_2d(source.data), source.memory, is_matrix=True)
+
+
+@LIBRARY.add("numpy.atleast_2d")
+def _atleast_2d(meter: Meter, value: Any, /) -> NdArray:
+    source = as_array(meter, value)
+    return replace(source, data=np.atleast_2d(source.data))
+
+
+@LIBRARY.add("numpy.full")
+def _full(meter: Meter, /, shape: Any, fill_value: Any, dtype: Any = None) -> NdArray:
+    if not is_number(known(fill_value)) or min(_shape(shape), default=0) < 0:
+        raise NotWorkedOut("an array is filled only with a number, and to a size that is not negative")
+    one = array(meter, fill_value, dtype)
+    return NdArray(matrices.filled(meter, _shape(shape), one.data[()]), one.memory)
+
+
+def _filled(value: Any, meter: Meter, /, shape: Any, dtype: Any = None) -> NdArray:
+    return _full(meter, shape, value, dtype or "float")
+
+
+def _filled_like(value: int, meter: Meter, model: Any, /, dtype: Any = None) -> NdArray:
+    source = as_array(meter, model)
+    filled = _full(meter, source.data.shape, value, dtype or source.memory.kind.__name__)
+    return replace(filled, is_matrix=source.is_matrix)
+
+
+LIBRARY |= {f"numpy.{name}": partial(_filled, x) for name, x in (("zeros", 0), ("ones", 1), ("empty", UNSET))}
+LIBRARY |= {"numpy.zeros_like": partial(_filled_like, 0), "numpy.ones_like": partial(_filled_like, 1)}
+
+
+@LIBRARY.add("numpy.eye")
+def _eye(meter: Meter, /, N: Any, M: Any = None, k: Any = 0, dtype: Any = None) -> Any:
+    rows, columns = whole(N), whole(N if M is None else M)
+    if min(rows, columns) < 0:
+        raise NotWorkedOut("a size is negative")
+    return result(meter, matrices.identity(meter, rows, columns, whole(k)), _kind(dtype, float))
+
+
+@LIBRARY.add("numpy.identity")
+def _identity(meter: Meter, /, n: Any, dtype: Any = None) -> Any:
+    return _eye(meter, n, dtype=dtype)
+
+
+@LIBRARY.add("numpy.arange")
+def _arange(meter: Meter, first: Any, /, *rest: Any) -> Any:
+    """With floats, rounding decides whether an end that is met exactly is included."""
+    given = [known(x) for x in (first, *rest)]
+    start, stop, step = (0, first, 1) if not rest else [*given, 1][:3]
+    strides = scalars.divide(scalars.subtract(scalars.number(stop), scalars.number(start)), scalars.number(step))
+    count = max(0, elementary.ceiling(strides))
+    kind = int if all(isinstance(x, int) for x in given) else float
+    if len(given) > 3:
+        raise NotWorkedOut("numpy.arange is not worked out with these arguments")
+    return result(meter, array_of(matrices.progression(meter, start, step, count), (count,)), kind)
+
+
+@LIBRARY.add("numpy.linspace")
+def _linspace(meter: Meter, /, start: Any, stop: Any, num: Any = 50) -> Any:
+    return result(meter, array_of(matrices.evenly_spaced(meter, known(start), known(stop), whole(num)), (num,)), float)
+
+
+@LIBRARY.add("numpy.diag")
+def _diag(meter: Meter, value: Any, /, k: Any = 0) -> Any:
+    source = as_array(meter, value)
+    if source.data.ndim == 1:
+        return result(meter, matrices.with_diagonal(meter, source.data, whole(k)), source.memory.kind)
+    if source.data.ndim != 2:
+        raise NotWorkedOut("numpy.diag takes a vector or a matrix")
+    return NdArray(_rearranged(source.data.diagonal, whole(k)), source.memory)
+
+
+def _triangle(upper: bool, meter: Meter, value: Any, /, k: Any = 0) -> Any:
+    source = as_array(meter, value)
+    return result(meter, matrices.triangle(meter, source.data, whole(k), upper), source.memory.kind)
+
+
+LIBRARY |= {"numpy.triu": partial(_triangle, True), "numpy.tril": partial(_triangle, False)}
+
+
+@LIBRARY.add("numpy.transpose")
+def transpose(meter: Meter, value: Any, /, axes: Any = None) -> NdArray:
+    source = as_array(meter, value)
+    data = _rearranged(source.data.transpose, None if axes is None else _shape(axes))
+    return NdArray(data, source.memory, source.is_matrix)
+
+
+@LIBRARY.add("numpy.reshape")
+def reshape(meter: Meter, value: Any, shape: Any, /, order: Any = "C") -> NdArray:
+    source, lengths = as_array(meter, value), _shape(shape)
+    if order not in ("C", "F") or (source.is_matrix and len(lengths) != 2):
+        raise NotWorkedOut("reshape is not worked out with these arguments")
+    meter.spend(source.data.size // 2)
+    return related(source, _rearranged(partial(source.data.reshape, order=order), lengths))
+
+
+def _joined(meter: Meter, operation: Callable[..., Any], parts: list[NdArray]) -> Any:
+    if not parts:
+        raise NotWorkedOut("there is nothing to join")
+    meter.allocate([sum(part.data.size for part in parts)])
+    data, is_matrix = _rearranged(operation, [part.data for part in parts]), any(part.is_matrix for part in parts)
+    if is_matrix and data.ndim != 2:
+        raise NotWorkedOut("a numpy.matrix has two axes")
+    return result(meter, data, common_kind(*parts), is_matrix)
+
+
+def _parts(meter: Meter, values: Any) -> list[NdArray]:
+    return [as_array(meter, value) for value in arrays.listed(meter, values)]
+
+
+def _stacked(operation: Callable[..., Any], meter: Meter, values: Any, /) -> Any:
+    return _joined(meter, operation, _parts(meter, values))
+
+
+LIBRARY |= {f"numpy.{f.__name__}": partial(_stacked, f) for f in (np.hstack, np.vstack, np.dstack, np.column_stack)}
+
+
+@LIBRARY.add("numpy.concatenate")
+def _concatenate(meter: Meter, values: Any, /, axis: Any = 0) -> Any:
+    return _joined(meter, partial(np.concatenate, axis=whole(axis)), _parts(meter, values))
+
+
+@LIBRARY.add("numpy.stack")
+def _stack(meter: Meter, values: Any, /, axis: Any = 0) -> Any:
+    return replace(_joined(meter, partial(np.stack, axis=whole(axis)), _parts(meter, values)), listed=axis == 0)
+
+
+@LIBRARY.add("numpy.block")
+def _block(meter: Meter, blocks: Any, /) -> Any:
+    """A list of blocks, or a list of such lists."""
+    if not isinstance(known(blocks), List):
+        raise NotWorkedOut("numpy.block takes a list")
+    nested = all(isinstance(known(line), List) for line in blocks.items)
+    lines = [line.items for line in blocks.items] if nested else [blocks.items]
+    if any(sequence(block) is not None for line in lines for block in line):
+        raise NotWorkedOut("numpy.block is worked out for lists of arrays, up to two deep")
+
+    def arranged(flat: list[Array]) -> Any:
+        remaining = iter(flat)
+        rows = [[next(remaining) for _ in line] for line in lines]
+        return np.block(rows if nested else rows[0])
+
+    parts = [as_array(meter, block) for line in lines for block in line]
+    if any(part.is_matrix for part in parts):
+        raise NotWorkedOut("numpy.block is not worked out for a numpy.matrix")
+    return _joined(meter, arranged, parts)
+
+
+@LIBRARY.add("scipy.linalg.block_diag")
+def _block_diag(meter: Meter, first: Any, /, *rest: Any) -> Any:
+    parts = _parts(meter, (first, *rest))
+    return result(meter, matrices.block_diagonal(meter, [np.atleast_2d(x.data) for x in parts]), common_kind(*parts))
+
+
+@LIBRARY.add("numpy.kron")
+def _kron(meter: Meter, left: Any, right: Any, /) -> Any:
+    x, y = as_array(meter, left), as_array(meter, right)
+    return result(meter, matrices.kronecker(meter, x.data, y.data), common_kind(x, y), x.is_matrix or y.is_matrix)
+
+
+@LIBRARY.add("numpy.outer")
+def _outer(meter: Meter, left: Any, right: Any, /) -> Any:
+    x, y = as_array(meter, left), as_array(meter, right)
+    return result(meter, matrices.product(meter, x.data.reshape(-1, 1), y.data.reshape(1, -1)), common_kind(x, y))
+
+
+@LIBRARY.add("numpy.dot")
+def dot(meter: Meter, left: Any, right: Any, /) -> Any:
+    x, y = as_array(meter, left), as_array(meter, right)
+    return arrays.binary(meter, ast.MatMult if x.data.ndim and y.data.ndim else ast.Mult, x, y)
+
+
+@LIBRARY.add("numpy.linalg.multi_dot")
+def _multi_dot(meter: Meter, factors: Any, /) -> Any:
+    parts = _parts(meter, factors)
+    if len(parts) < 2:
+        raise NotWorkedOut("multi_dot takes two arrays or more")
+    return reduce(partial(dot, meter), parts)
+
+
+@LIBRARY.add("numpy.multiply")
+def _multiply(meter: Meter, left: Any, right: Any, /) -> Any:
+    x, y = as_array(meter, left), as_array(meter, right)
+    data = matrices.entrywise(meter, scalars.multiply, x.data, y.data)
+    return result(meter, data, common_kind(x, y), x.is_matrix or y.is_matrix)
+
+
+def _operator(operator: type, meter: Meter, left: Any, right: Any, /) -> Any:
+    return arrays.binary(meter, operator, as_array(meter, left), as_array(meter, right))
+
+
+def _elementary(name: str, meter: Meter, value: Any, /) -> Any:
+    source = as_array(meter, value)
+    kind = common_kind(source) if name == "abs" else float
+    return result(meter, matrices.elementary(meter, name, source.data), kind, source.is_matrix)
+
+
+LIBRARY |= {f"numpy.{name}": partial(_operator, operator) for name, operator in OPERATORS.items()}
+LIBRARY |= {f"numpy.{name}": partial(_elementary, name) for name in (*elementary.TRANSCENDENTAL, "abs")}
+LIBRARY |= {"numpy.radians": partial(_elementary, "deg2rad"), "builtins.abs": partial(_elementary, "abs")}
+
+
+def _ordinary(meter: Meter, value: Any) -> Array:
+    """Whether scipy keeps a numpy.matrix depends on its version, and that decides what * means afterwards."""
+    source = as_array(meter, value)
+    if source.is_matrix:
+        raise NotWorkedOut("this function is not worked out for a numpy.matrix; use numpy.array")
+    return source.data
+
+
+@LIBRARY.add("numpy.linalg.inv")
+def inverse(meter: Meter, value: Any, /) -> Any:
+    source = as_array(meter, value)
+    return result(meter, matrices.inverse(meter, source.data), float, source.is_matrix)
+
+
+@LIBRARY.add("scipy.linalg.inv")
+def _scipy_inverse(meter: Meter, value: Any, /) -> Any:
+    return result(meter, matrices.inverse(meter, _ordinary(meter, value)), float)
+
+
+@LIBRARY.add("numpy.linalg.solve scipy.linalg.solve")
+def _solve(meter: Meter, matrix: Any, right: Any, /) -> Any:
+    sides = _ordinary(meter, right)
+    solution = matrices.solve(meter, _ordinary(meter, matrix), sides[:, None] if sides.ndim == 1 else sides)
+    return result(meter, solution.reshape(sides.shape), float)
+
+
+@LIBRARY.add("numpy.linalg.matrix_power")
+def _matrix_power(meter: Meter, value: Any, n: Any, /) -> Any:
+    source = as_array(meter, value)
+    data = matrices.matrix_power(meter, source.data, whole(n))
+    if n == 1:  # numpy returns the very array
+        return source
+    return result(meter, data, common_kind(source) if n >= 0 else float, source.is_matrix)
+
+
+@LIBRARY.add("numpy.linalg.det scipy.linalg.det")
+def _det(meter: Meter, value: Any, /) -> Any:
+    return result(meter, array_of([matrices.determinant(meter, as_array(meter, value).data)], ()), float)
+
+
+@LIBRARY.add("scipy.linalg.expm")
+def expm(meter: Meter, value: Any, /) -> Any:
+    return sampled(meter, value, 1)
+
+
+def sampled(meter: Meter, generator: Any, step: Any) -> Any:
+    return result(meter, exponential(meter, _ordinary(meter, generator), step), float)
