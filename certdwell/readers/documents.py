@@ -5,7 +5,6 @@ from collections.abc import Mapping
 from typing import Any
 
 from ..errors import InputError, at, quoted
-from . import matlab_text
 from .keys import KEYS, REMARKS, normal_key, read_keys
 from .tables.cells import refuse_lookalike
 
@@ -58,7 +57,9 @@ def _each_matrix(values: Any, what: str) -> Any:
 def _matrix(value: Any, place: str) -> Any:
     with at(place):
         if _is_text(value):
-            return matlab_text.parse(value).get("ans")
+            from .matlab import parse_matrix
+
+            return parse_matrix(value)
         if isinstance(value, dict):
             return {
                 key: _each_matrix(item, "vertex") if normal_key(key) == "vertices" else item

@@ -142,9 +142,13 @@ def read_variables(text: str, kind: str, wanted: Sequence[str] | None = None) ->
         return latex.parse(text), None
     if kind == "brackets":
         return brackets.parse(text), None
-    from . import matlab_text
+    if kind == "python":
+        from . import python
 
-    return matlab_text.parse(console.to_script(text) if kind == "console" else text), History()
+        return python.read(text, wanted)
+    from . import matlab
+
+    return matlab.read(console.to_script(text), wanted, pasted=True) if kind == "console" else matlab.read(text, wanted)
 
 
 def _from_document(content: Any, name: str, hints: Hints) -> Problem:

@@ -9,7 +9,6 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from ...errors import InputError, at, quoted
-from ..matlab_text import parse as _parse
 from ..tables import UNNAMED
 from ..tables.asides import warn
 from .display import HEADING, Display, next_filled, read_display, starts_display
@@ -159,8 +158,10 @@ def _record(session: Session, k: int, name: str, display: Display) -> None:
 
 def _typed_rows(session: Session, name: str) -> Sequence[Sequence[str]] | None:
     """What was typed is exact where its echo is rounded."""
+    from ..matlab import parse_matrix
+
     try:
-        return _parse(session.typed[name])["ans"] if name in session.typed else None
+        return parse_matrix(session.typed[name]) if name in session.typed else None
     except InputError:
         return None
 
