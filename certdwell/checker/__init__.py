@@ -19,7 +19,6 @@ from .work import Exhausted, Meter, Progress, metered
 __all__ = ["Exhausted", "Malformed", "Rejected", "failure", "lowest_version", "verify"]
 
 FORMAT = "certdwell-certificate"
-VERSION = 1
 NEWEST_VERSION = 2
 KEYS_OF_VERSION_2 = ("stays", "resets", "automaton", "constraint")
 MAX_CLAIMS = 1000

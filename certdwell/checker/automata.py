@@ -1,9 +1,11 @@
 """Automata, whose paths are the admissible signals: given by their transitions, or built from a constraint."""
 
+from bisect import bisect_right
 from itertools import combinations
 from math import comb
 from typing import Any, NamedTuple
 
+from . import work
 from .strict import MAX_ITEMS, expect, fields, integer, items, name
 
 MAX_STATES = 200_000
@@ -57,18 +59,23 @@ def of_triples(triples: list[Triple]) -> Automaton:
 def of_constraint(constraint: Constraint, modes: list[str]) -> Automaton:
     """A state holds the ages of the latest hits, as the bits of an integer: age 1 is the highest, `in_any` bit 0."""
     width, hits = constraint.in_any, constraint.in_any - constraint.at_most
+    work.spend(comb(width, hits) * (len(modes) + 3) * (14 + width // 50))
     newest = 1 << (width - 1) if hits else 0
-    states = sorted(with_bits_set(hits, width), reverse=True)
-    numbers = {state: number for number, state in enumerate(states)}
+    states = sorted(with_bits_set(hits, width))
+
+    def number(state: int) -> int:
+        """The lexicographic order of the ages is the descending order of these integers."""
+        return len(states) - bisect_right(states, state)
+
     automaton: Automaton = []
-    for state in states:
+    for state in reversed(states):
         without_oldest = state & (state - 1)
         transitions = []
         for mode in modes:
             if mode != constraint.mode:
-                transitions.append((mode, numbers[newest | without_oldest >> 1]))
+                transitions.append((mode, number(newest | without_oldest >> 1)))
             elif not state & 1:
-                transitions.append((mode, numbers[state >> 1]))
+                transitions.append((mode, number(state >> 1)))
         automaton.append(transitions)
     return automaton
 

@@ -4,84 +4,69 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from fractions import Fraction
-from functools import cached_property
 from itertools import chain
 from math import isqrt
 from operator import mul
 
+from . import work
+from .integers import (
+    Rows,
+    approximate_inverse,
+    ceil_sqrt,
+    floor_scaled,
+    frobenius,
+    length,
+    product,
+    proves_positive_definite,
+)
 from .strict import Rational, require
 
-Rows = list[list[int]]
 Interval = tuple[Rational, Rational]
 MAX_EXPONENT = 1 << 20
-
-
-def floor_scaled(x: Rational, shift: int) -> int:
-    """The floor of x 2^shift."""
-    return (x.numerator << shift) // x.denominator if shift >= 0 else x.numerator // (x.denominator << -shift)
-
-
-def product(left: Rows, right: Rows) -> Rows:
-    columns = list(zip(*right, strict=True))
-    return [[sum(map(mul, row, column)) for column in columns] for row in left]
-
-
-def ceil_sqrt(n: int) -> int:
-    return isqrt(n - 1) + 1 if n else 0
-
-
-def frobenius(rows: Rows) -> int:
-    return ceil_sqrt(sum([x * x for row in rows for x in row]))
-
-
-def proves_positive_definite(lower: Rows) -> bool:
-    """Factor S - shift I = L L' + R in integers, given the lower triangle of S.
-
-    R has a nonnegative diagonal, and elsewhere remainders below L_jj <= sqrt(S_jj).
-    So R + shift I is strictly diagonally dominant, and S is positive definite.
-    """
-    shift = len(lower) * (isqrt(max(0, *(row[-1] for row in lower))) + 1)
-    factor: Rows = []
-    for row in lower:
-        new: list[int] = []
-        for entry, old in zip(row, factor, strict=False):
-            new.append((entry - sum(map(mul, new, old))) // old[-1])
-        pivot = row[-1] - shift - sum(map(mul, new, new))
-        if pivot <= 0:
-            return False
-        factor.append([*new, isqrt(pivot)])
-    return True
+SHARP_BITS = 64  # the leading bits from which a sharp size is found
+LONG_SERIES_BITS = 512  # from this precision on, an exponential halves more often to shorten its series
 
 
 class Ball:
-    """Every matrix within spectral distance radius 2^exponent of mid 2^exponent, kept to `bits` bits."""
+    """Every matrix within spectral distance radius 2^exponent of mid 2^exponent, kept to `bits` bits.
+
+    `size` bounds the norm of mid.
+    """
+
+    __slots__ = ("bits", "exponent", "known_sharp_size", "mid", "radius", "size")
 
     def __init__(self, mid: Rows, radius: int, exponent: int, bits: int) -> None:
-        top = max(radius, max(map(abs, chain.from_iterable(mid))))
-        excess = max(top.bit_length() - bits, -MAX_EXPONENT - exponent)
-        if not top:
-            excess = -bits - exponent
-        elif excess > 0:  # each entry moves by less than 1, so the matrix by less than N
-            mid, radius = [[x >> excess for x in row] for row in mid], (radius >> excess) + 1 + len(mid)
-        elif excess < 0:
-            mid, radius = [[x << -excess for x in row] for row in mid], radius << -excess
+        n = len(mid)
+        work.spend(n * n * (work.multiplication(bits) + 3) + 120)
+        entries = list(chain.from_iterable(mid))
+        top = max(radius, max(entries), -min(entries))
+        excess = max(top.bit_length() - bits, -MAX_EXPONENT - exponent) if top else -bits - exponent
+        if top and excess:
+            if excess > 0:  # each entry moves by less than 1, so the matrix by less than N
+                entries, radius = [x >> excess for x in entries], (radius >> excess) + 1 + n
+            else:
+                entries, radius = [x << -excess for x in entries], radius << -excess
+            mid = [entries[k : k + n] for k in range(0, n * n, n)]
         self.mid, self.radius, self.exponent, self.bits = mid, radius, exponent + excess, bits
-        self.size = frobenius(mid)
+        self.size = length(entries)
+        self.known_sharp_size: int | None = None
         require(self.exponent <= MAX_EXPONENT, "a matrix is too large to enclose")
 
     @staticmethod
     def around(entries: Sequence[Sequence[Interval]], bits: int) -> Ball:
-        sizes = [
-            x.numerator.bit_length() - x.denominator.bit_length()
-            for row in entries
-            for low, high in row
-            for x in ((low,) if low is high else (low, high))
-            if x
-        ]
+        n = len(entries)
+        lows = [low.as_integer_ratio() for row in entries for low, _ in row]
+        inexact = [(low, high) for row in entries for low, high in row if low is not high]
+        ends = lows + [high.as_integer_ratio() for _, high in inexact]
+        sizes = [above.bit_length() - below.bit_length() for above, below in ends if above]
         shift = bits - max(sizes, default=0)
-        mid = [[floor_scaled(low, shift) for low, _ in row] for row in entries]
-        width = max((high - low for row in entries for low, high in row if low is not high), default=0)
-        return Ball(mid, len(mid) * (floor_scaled(width, shift) + 2) if sizes else 0, -shift, bits)
+        below_bits = sum([below.bit_length() for _, below in lows]) // (n * n)
+        work.spend(n * n * (work.division(below_bits + bits + abs(shift), below_bits) + 15))
+        work.spend_on(len(inexact), *chain.from_iterable(inexact))
+        floors = [(above << shift if shift >= 0 else above >> -shift) // below for above, below in lows]
+        width = max((floor_scaled(high - low, shift) for low, high in inexact), default=0)
+        mid = [floors[k : k + n] for k in range(0, n * n, n)]
+        return Ball(mid, n * (width + 2) if sizes else 0, -shift, bits)
 
     def scalar(self, low: Rational, high: Rational) -> Ball:
         """Every multiple of the identity from low to high."""
@@ -92,21 +77,36 @@ class Ball:
         span = range(len(self.mid))
         return Ball([[int(i == j) for j in span] for i in span], 0, 0, self.bits)
 
+    def about_zero(self) -> Ball:
+        """Every matrix whose norm is no larger than a member's can be."""
+        return Ball([[0] * len(self.mid) for _ in self.mid], self.size + self.radius, self.exponent, self.bits)
+
     def value(self, units: int) -> Fraction:
+        work.spend(2 * work.fraction(self.bits + abs(self.exponent)))  # also for the next step that uses it
         return Fraction(units << self.exponent) if self.exponent >= 0 else Fraction(units, 1 << -self.exponent)
 
     def widened(self, distance: Rational) -> Ball:
         return Ball(self.mid, self.radius - floor_scaled(-distance, -self.exponent), self.exponent, self.bits)
 
-    @cached_property
+    @property
+    def is_wide(self) -> bool:
+        """Whether the radius is more than rounding, so that it pays to bound its growth sharply."""
+        return self.radius >> (self.bits // 2) > 0
+
+    @property
     def sharp_size(self) -> int:
         """Like `size`, a bound on the norm of mid, but within a factor N^(1/32): |M|^16 = |(M'M)^8|."""
-        cut = max(0, self.size.bit_length() - 64)  # the bits cut off move the matrix by less than N 2^cut
-        short = [[x >> cut for x in row] for row in self.mid]
-        power = product([list(column) for column in zip(*short, strict=True)], short)
-        for _ in range(3):
-            power = product(power, power)
-        return min(self.size, (ceil_sqrt(ceil_sqrt(ceil_sqrt(ceil_sqrt(frobenius(power))))) + len(short)) << cut)
+        if self.known_sharp_size is None:
+            cut = max(0, self.size.bit_length() - SHARP_BITS)  # the bits cut off move the matrix by less than N 2^cut
+            short = [[x >> cut for x in row] for row in self.mid]
+            power = product([list(column) for column in zip(*short, strict=True)], short, SHARP_BITS)
+            for factors in (2, 4, 8):
+                power = product(power, power, factors * SHARP_BITS)
+            root = frobenius(power)
+            for _ in range(4):
+                root = ceil_sqrt(root)
+            self.known_sharp_size = min(self.size, (root + len(short)) << cut)
+        return self.known_sharp_size
 
     def norm_upper_bound(self) -> Fraction:
         return self.value(self.size + self.radius)
@@ -115,83 +115,107 @@ class Ball:
         return self.value(self.sharp_size + self.radius)
 
     def __matmul__(self, other: Ball) -> Ball:
-        left = self.sharp_size if other.radius >> (self.bits // 2) else self.size
-        right = other.sharp_size if self.radius >> (self.bits // 2) else other.size
+        left = self.sharp_size if other.is_wide else self.size
+        right = other.sharp_size if self.is_wide else other.size
         radius = left * other.radius + self.radius * (right + other.radius)
-        return Ball(product(self.mid, other.mid), radius, self.exponent + other.exponent, self.bits)
+        return Ball(product(self.mid, other.mid, self.bits), radius, self.exponent + other.exponent, self.bits)
 
     def __add__(self, other: Ball) -> Ball:
-        low = min(self.exponent, other.exponent)
-        a, b = self.exponent - low, other.exponent - low
-        mid = [
-            [(x << a) + (y << b) for x, y in zip(r, s, strict=True)] for r, s in zip(self.mid, other.mid, strict=True)
-        ]
-        return Ball(mid, (self.radius << a) + (other.radius << b), low, self.bits)
+        coarse, fine = (self, other) if self.exponent >= other.exponent else (other, self)
+        gap = coarse.exponent - fine.exponent
+        if not coarse.size and not coarse.radius:
+            return fine
+        if gap > 2 * self.bits and gap >= (fine.size + fine.radius).bit_length():  # all of it is below one unit
+            return Ball(coarse.mid, coarse.radius + 1, coarse.exponent, self.bits)
+        rows = zip(coarse.mid, fine.mid, strict=True)
+        mid = [[(x << gap) + y for x, y in zip(first, second, strict=True)] for first, second in rows]
+        return Ball(mid, (coarse.radius << gap) + fine.radius, fine.exponent, self.bits)
 
     def __sub__(self, other: Ball) -> Ball:
         return self + Ball([[-x for x in row] for row in other.mid], other.radius, other.exponent, other.bits)
 
     def times(self, x: Rational) -> Ball:
-        above, below = x.numerator << (self.bits + x.denominator.bit_length()), x.denominator
-        radius = self.radius * abs(above) // below + 1 + len(self.mid) if self.size or self.radius else 0
-        return Ball(
-            [[m * above // below for m in row] for row in self.mid],
-            radius,
-            self.exponent - self.bits - below.bit_length(),
-            self.bits,
-        )
+        above, below = x.as_integer_ratio()
+        places = below.bit_length() + self.bits - above.bit_length() + 2
+        factor = floor_scaled(x, places)  # x 2^places is from factor to factor + 1
+        work.spend(len(self.mid) ** 2 * work.multiplication(self.bits))
+        radius = self.radius * (abs(factor) + 1) + self.size if above else 0
+        return Ball([[m * factor for m in row] for row in self.mid], radius, self.exponent - places, self.bits)
 
     def exp(self) -> Ball:
-        """Taylor's series after halving. At norm below 1/8, the tail is smaller than the last term.
+        """Taylor's series after halving, and then squaring.
 
         The matrix may move through the ball as time passes: a term is then a mean of products of members.
         """
         halvings = max(0, (self.size + self.radius).bit_length() + self.exponent + 3)
         small = Ball(self.mid, self.radius, self.exponent - halvings, self.bits)
-        total, term, k = self.scalar(1, 1) + small, small, 1
-        while (term.size + term.radius).bit_length() + term.exponent > -self.bits:
-            k += 1
-            term = (term @ small).times(Fraction(1, k))
-            total += term
-        total = total.widened(term.norm_upper_bound())
+        total = small.long_series() if self.bits >= LONG_SERIES_BITS and not small.is_wide else small.series()
         for _ in range(halvings):
             total @= total
         return total
 
+    def series(self) -> Ball:
+        """The exponential at a norm of at most 1/4, where the tail is smaller than the last term."""
+        total, term, k = self.identity() + self, self, 1
+        while (term.size + term.radius).bit_length() + term.exponent > -self.bits:
+            k += 1
+            term = (term @ self).times(Fraction(1, k))
+            total += term
+        return total + term.about_zero()
+
+    def long_series(self) -> Ball:
+        """The same, from the exponential of mid alone. A radius r adds at most r exp(1/4) <= 2 r to that."""
+        halvings = isqrt(self.bits)
+        guard = halvings * (2 + len(self.mid).bit_length())  # more than the squarings lose
+        total = Ball(self.mid, 0, self.exponent - halvings, self.bits + guard).series()
+        for _ in range(halvings):
+            total @= total
+        doubt = Ball([[0] * len(self.mid) for _ in self.mid], 2 * self.radius, self.exponent, self.bits)
+        return Ball(total.mid, total.radius, total.exponent, self.bits) + doubt
+
     def inverse(self) -> Ball:
-        """Eliminate in fixed point to get V. If |V X - I| <= d <= 1/2, X has an inverse within 2 d |V| of V."""
-        n, bits = len(self.mid), self.bits
-        rows = [row + [(i == j) << bits for j in range(n)] for i, row in enumerate(self.mid)]
-        for k in range(n):
-            rows[k:] = sorted(rows[k:], key=lambda row: -abs(row[0]))
-            top = [(x << bits) // (rows[k][0] or 1) for x in rows[k][1:]]
-            rows = [
-                top if i == k else [x - (row[0] * y >> bits) for x, y in zip(row[1:], top, strict=True)]
-                for i, row in enumerate(rows)
-            ]
-        guess = Ball(rows, 0, -2 * bits - self.exponent, bits)
-        defect = (guess @ self + Ball([[-(i == j) for j in range(n)] for i in range(n)], 0, 0, bits)).norm_upper_bound()
-        require(2 * defect <= 1, "a basis is not shown to be invertible")
-        return guess.widened(2 * defect * guess.norm_upper_bound())
+        """Guess V. If |V X - I| <= d <= 1/2, then X has an inverse within 2 d |V| of V."""
+        guess = Ball(approximate_inverse(self.mid, self.bits), 0, -2 * self.bits - self.exponent, self.bits)
+        places = -guess.exponent - self.exponent  # in V X, 2^places stands for 1
+        require(places > 0, "a basis is not shown to be invertible")
+        residual = product(guess.mid, self.mid, self.bits)
+        for k, row in enumerate(residual):
+            row[k] -= 1 << places
+        defect = frobenius(residual) + guess.size * self.radius
+        require(2 * defect <= 1 << places, "a basis is not shown to be invertible")
+        guess.radius = (2 * defect * guess.size >> places) + 1
+        return guess
 
     def proves_norm_at_most(self, bound: Rational) -> bool:
+        """bound^2 I - X X' is positive definite."""
         room = floor_scaled(bound, -self.exponent) - self.radius
-        return room >= self.size or (
-            room > 0
-            and proves_positive_definite(
-                [
-                    [room * room * (i == j) - sum(map(mul, row, other)) for j, other in enumerate(self.mid[: i + 1])]
-                    for i, row in enumerate(self.mid)
-                ]
-            )
-        )
+        if room >= self.size or room <= 0:
+            return room >= self.size
+        self.pay_for_definiteness()
+        lower = [[-sum(map(mul, row, other)) for other in self.mid[:k]] for k, row in enumerate(self.mid, 1)]
+        for row in lower:
+            row[-1] += room * room
+        return proves_positive_definite(lower)
 
     def proves_log_norm_at_most(self, bound: Rational) -> bool:
         """X + X' <= 2 bound I, so that exp(X t) has norm at most exp(bound t)."""
         room, mid = floor_scaled(bound, -self.exponent) - self.radius, self.mid
-        return proves_positive_definite(
-            [
-                [(2 * room * (i == j) - mid[i][j] - mid[j][i]) << self.bits for j in range(i + 1)]
-                for i in range(len(mid))
-            ]
-        )
+        if abs(room) > self.size:
+            return room > 0
+        self.pay_for_definiteness()
+        lower = [[2 * room * (i == j) - mid[i][j] - mid[j][i] for j in range(i + 1)] for i in range(len(mid))]
+        return proves_positive_definite([[x << self.bits for x in row] for row in lower])
+
+    def pay_for_definiteness(self) -> None:
+        n = len(self.mid)
+        work.spend(n * n * ((2 * n // 3 + 4) * work.multiplication(self.bits) + 5) + 50)
+
+
+def proves_product_at_most(factors: Sequence[Ball], last: Ball, bound: Rational) -> bool:
+    """Whether the norms of some matrices multiply to at most the bound. The `factors` are ones that recur."""
+    size, exponent = last.size + last.radius, last.exponent
+    work.spend((len(factors) + 1) * (work.multiplication(last.bits) * len(factors) + 10))
+    for factor in factors:
+        size *= factor.sharp_size + factor.radius
+        exponent += factor.exponent
+    return size <= floor_scaled(bound, -exponent)

@@ -3,14 +3,17 @@
 import re
 from collections.abc import Callable
 from fractions import Fraction
+from functools import partial
+from operator import add, mul, sub
 from typing import Any
 
-from . import reals
+from . import reals, work
 from .balls import Interval
 from .strict import DECIMAL, MAX_DIGITS, MAX_ENTRY, NUMBER, Malformed, Rational, T, expect, number
 
 Tree = Rational | tuple[Any, ...]  # a number, ("pi",), (function, x) or (operator, x, y)
 TOKEN = re.compile(rf"{DECIMAL}|[A-Za-z_]+|[^ ]")
+SHORT_DECIMAL = re.compile(r"-?[0-9]{1,50}(\.[0-9]{1,50})?")
 MAX_TOKENS = 400
 MAX_NESTING = 40
 MAX_POWER = 10_000
@@ -19,7 +22,10 @@ MAX_SIZE = 1 << 16  # bits in the numerator or denominator of any intermediate v
 
 def parse_entry(text: Any) -> tuple[Tree, Rational]:
     """The centre and the radius of "centre" or "centre +- radius"."""
-    expect(type(text) is str and len(text) <= MAX_DIGITS, f"an entry is a string of at most {MAX_DIGITS} characters")
+    if type(text) is not str or len(text) > MAX_DIGITS:
+        raise Malformed(f"an entry is a string of at most {MAX_DIGITS} characters")
+    if SHORT_DECIMAL.fullmatch(text):  # the usual case, which is within every limit
+        return number(text, "an entry"), 0
     centre, uncertain, rest = text.partition(" +- ")
     radius = number(rest, "the radius after +-") if uncertain else 0
     expect(0 <= radius <= MAX_ENTRY, "the radius after +- must be from 0 to 1e100")
@@ -77,26 +83,25 @@ def enclose(tree: Tree, bits: int) -> Interval:
     """An interval around the value. It is a point if only rational arithmetic is involved."""
     if not isinstance(tree, tuple):
         return tree, tree
-    work = max(bits + 64, 256)
+    fine = max(bits + 64, 256)
     operator, *operands = tree
     values = [enclose(operand, bits) for operand in operands]
     if operator == "pi":
-        return reals.pi(work)
+        return reals.pi(fine)
     if len(values) == 1:
-        return (reals.circular if operator in ("sin", "cos") else reals.increasing)(operator, values[0], work)
-    return power(values[0], values[1], work) if operator == "^" else combine(operator, values[0], values[1], work)
+        return (reals.circular if operator in ("sin", "cos") else reals.increasing)(operator, values[0], fine)
+    return power(values[0], values[1], fine) if operator == "^" else combine(operator, values[0], values[1], fine)
 
 
 def combine(operator: str, x: Interval, y: Interval, bits: int) -> Interval:
+    work.spend_on(4 if x[0] is x[1] and y[0] is y[1] else 12, *x, *y)
     if operator == "/":
         expect(y[0] > 0 or y[1] < 0, "a divisor is not shown to differ from zero")
         y = Fraction(1, y[1]), Fraction(1, y[0])
-    ends = [a + b if operator == "+" else a - b if operator == "-" else a * b for a in set(x) for b in set(y)]
+    operation = {"+": add, "-": sub}.get(operator, mul)
+    ends = [operation(a, b) for a in set(x) for b in set(y)]
     low, high = min(ends), max(ends)
-    expect(
-        all(max(abs(end.numerator), end.denominator).bit_length() <= MAX_SIZE for end in (low, high)),
-        f"a value is past the limit of {MAX_SIZE} bits",
-    )
+    expect(max(work.size(low), work.size(high)) <= MAX_SIZE, f"a value is past the limit of {MAX_SIZE} bits")
     if low == high:
         return low, low
     return Fraction(reals.rounded(low, bits, up=False)), Fraction(reals.rounded(high, bits, up=True))
@@ -115,5 +120,5 @@ def power(x: Interval, y: Interval, bits: int) -> Interval:
     if y[0] != y[1] or y[0].denominator != 1:
         expect(x[0] > 0, "a fractional power needs a positive base")
         return reals.increasing("exp", combine("*", y, reals.increasing("ln", x, bits), bits), bits)
-    result = raised(x, abs(y[0].numerator), lambda a, b: combine("*", a, b, bits)) if y[0] else (1, 1)
+    result = raised(x, abs(y[0].numerator), partial(combine, "*", bits=bits)) if y[0] else (1, 1)
     return result if y[0] >= 0 else combine("/", (1, 1), result, bits)

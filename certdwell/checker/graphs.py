@@ -2,7 +2,7 @@
 
 from typing import Any, NamedTuple
 
-from . import words
+from . import words, work
 from .strict import MAX_ITEMS, Rational, expect, fields, integer, items, name, number, require
 
 KINDS = ("maximum-cycle-ratio", "minimum-cycle-ratio", "maximum-cycle-mean", "minimum-cycle-mean")
@@ -51,6 +51,7 @@ def check_graph_claim(nodes: list[str], arcs: list[Arc], claim: Any) -> str:
 
 
 def g1_potentials_bound_every_arc(arcs: list[Arc], potentials: list[Rational], ratio: Rational, sign: int) -> None:
+    work.spend_on(5 * len(arcs), ratio, *potentials, *(arc.weight for arc in arcs), *(arc.time for arc in arcs))
     p, q = sign * ratio.numerator, sign * ratio.denominator
     for source, target, weight, time in arcs:
         drop = potentials[source] - potentials[target]
@@ -67,11 +68,12 @@ def g3_cycle_takes_time(cycle: list[Arc]) -> None:
 
 
 def g4_cycle_has_the_value(cycle: list[Arc], ratio: Rational) -> None:
-    weight = sum(arc.weight for arc in cycle)
-    time = sum(arc.time for arc in cycle)
+    weight = work.total(arc.weight for arc in cycle)
+    time = work.total(arc.time for arc in cycle)
     require(weight == ratio * time, "the cycle has another value")
 
 
 def g5_potentials_order_the_graph(arcs: list[Arc], potentials: list[Rational]) -> None:
+    work.spend_on(len(arcs), *potentials)
     for arc in arcs:
         require(potentials[arc.source] > potentials[arc.target], "the potentials do not order the graph")

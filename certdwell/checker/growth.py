@@ -7,6 +7,7 @@ from typing import Any
 from . import formal
 from .balls import Ball
 from .expressions import enclose, raised
+from .integers import floor_scaled
 from .norms import Motion, enclose_matrix, read_precision
 from .problem import Edge, Matrix, Problem, read_certain
 from .signals import MAX_EXACT_STEPS, Member, Signal, matrix_of
@@ -84,7 +85,7 @@ def s5_trace_shows_growth(period: Ball, growth: Rational) -> None:
     power, n = period.times(Fraction(1, growth)), len(period.mid)
     for _ in range(min(power.bits, MAX_SQUARINGS)):
         trace = sum(power.mid[k][k] for k in range(n))
-        if power.value(abs(trace) - n * power.radius) >= n:
+        if abs(trace) - n * power.radius > floor_scaled(n, -power.exponent):
             return
         if power.radius >= power.size:
             break

@@ -10,8 +10,9 @@ from itertools import islice
 from operator import mul
 from typing import Any, NamedTuple
 
-from . import paths, reals
-from .balls import Ball, Rows, ceil_sqrt, floor_scaled
+from . import paths, reals, work
+from .balls import Ball
+from .integers import Rows, ceil_sqrt, floor_scaled, length
 from .norms import Norm
 from .paths import Crossing, Envelope, Gauge, Graph
 from .problem import Problem, Window
@@ -93,7 +94,9 @@ def h1_images_stay_in_the_hulls(
     reach = ceil_sqrt(size * sum(map(mul, vector, vector)) << 2 * LENGTH_BITS)
     for crossing in crossings:
         generators = hulls[crossing.move.target].generators
-        for rows, radius, places in crossing.points(evidence):
+        points = crossing.points(evidence)
+        work.spend(len(points) * (2 * size * (size * work.multiplication(crossing.flow.bits) + 15) + 40))
+        for rows, radius, places in points:
             image = [sum(map(mul, row, vector)) for row in rows]
             doubt = -(-radius * reach >> LENGTH_BITS)
             count = next(evidence, -1)
@@ -134,7 +137,8 @@ def h2_hull_holds_the_unit_ball(number: int, norm: Norm) -> None:
 def e1_generators_are_within_the_overshoot(gauge: Gauge, generators: list[Vector], scale: int) -> None:
     matrix, bound = gauge
     room = floor_scaled(bound, scale - matrix.exponent)
+    size = len(matrix.mid)
+    work.spend(len(generators) * ((size + 2) ** 2 * work.multiplication(matrix.bits) + 10 * size + 30))
     for vector in generators:
         image = [sum(map(mul, row, vector)) for row in matrix.mid]
-        length = ceil_sqrt(sum(map(mul, image, image))) + matrix.radius * ceil_sqrt(sum(map(mul, vector, vector)))
-        require(length <= room, "the overshoot is too small")
+        require(length(image) + matrix.radius * length(vector) <= room, "the overshoot is too small")

@@ -8,13 +8,26 @@ from dataclasses import dataclass
 from itertools import accumulate
 from typing import Any, NamedTuple
 
+from . import work
 from .automata import Automaton
 from .problem import Edge, Problem, Window
 from .strict import MAX_ITEMS, Rational, expect, integer, items, require
 
 TAILS = ("none", "stride", "euler")
+MOVE_COST = 2  # operations on rationals that it takes to build a move and to merge it
 
-Range = tuple[Rational, Rational]
+
+class Range(NamedTuple):
+    """The times from the first to the last."""
+
+    first: Rational
+    last: Rational
+
+    def __hash__(self) -> int:
+        return hash((work.key(self.first), work.key(self.last)))
+
+
+ONE_STEP = Range(1, 1)
 
 
 class Cuts(NamedTuple):
@@ -60,7 +73,7 @@ def read_cuts(problem: Problem, legs: Any, tail: Any, step: Any) -> Cuts:
 
 def f2_legs_end_within_the_window(mode: str, cuts: Cuts, window: Window) -> None:
     if cuts.tail == "none":
-        fits = window.most is not None and sum(cuts.legs) < window.most
+        fits = window.most is not None and work.total(cuts.legs) < window.most
         require(fits, f"the plan of mode {mode} has no tail, so its legs must end before the window does")
 
 
@@ -83,7 +96,8 @@ def states_of(problem: Problem, windows: dict[str, Window], cuts: dict[str, Cuts
 
 
 def states_of_automaton(automaton: Automaton) -> list[State]:
-    return [State(True, {}, [Move(target, mode, (1, 1)) for mode, target in outgoing]) for outgoing in automaton]
+    work.spend_on((len(automaton) + sum(map(len, automaton))) * MOVE_COST)
+    return [State(True, {}, [Move(target, mode, ONE_STEP) for mode, target in outgoing]) for outgoing in automaton]
 
 
 def states_of_mode(problem: Problem, mode: str, window: Window, cuts: Cuts, starts: dict[str, int]) -> list[State]:
@@ -91,28 +105,26 @@ def states_of_mode(problem: Problem, mode: str, window: Window, cuts: Cuts, star
     tick, states = problem.least_time, []
 
     def leaving(earliest: Rational, latest: Rational) -> list[Move]:
-        return [
-            Move(
-                starts[target],
-                mode,
-                (earliest, latest),
-                True,
-                (mode, target) if (mode, target) in problem.resets else None,
-            )
-            for target in problem.successors[mode]
-        ]
+        moves = []
+        for target in problem.successors[mode]:
+            reset = (mode, target) if (mode, target) in problem.resets else None
+            moves.append(Move(starts[target], mode, Range(earliest, latest), leaves=True, reset=reset))
+        return moves
 
-    ages = list(accumulate(cuts.legs, initial=0))
+    ages = list(accumulate([0, *cuts.legs], work.added))
+    work.spend_on(
+        len(ages) * (len(problem.successors[mode]) + 4) * MOVE_COST, *ages, window.least, window.most or 0, cuts.step
+    )
     for k, leg in enumerate(cuts.legs):
         earliest = max(window.least - ages[k], tick)
         can_leave = earliest < leg if problem.continuous else earliest <= leg
-        advance = Move(starts[mode] + k + 1, mode, (leg, leg))
+        advance = Move(starts[mode] + k + 1, mode, Range(leg, leg))
         states.append(State(k == 0, {mode: leg - tick}, [*leaving(earliest, leg), advance] if can_leave else [advance]))
 
     last, earliest = starts[mode] + len(cuts.legs), max(window.least - ages[-1], tick)
     if cuts.tail == "stride":
         pause = cuts.step - tick
-        moves = [*leaving(earliest, earliest + pause), Move(last, mode, (cuts.step, cuts.step))]
+        moves = [*leaving(earliest, earliest + pause), Move(last, mode, Range(cuts.step, cuts.step))]
     elif cuts.tail == "euler":
         pause = 0
         moves = [*leaving(earliest, earliest), Move(last, mode, None)]

@@ -1,33 +1,41 @@
 """Norms |x| = |inverse(P) x|, and what a mode does in the coordinates of one."""
 
+import re
 from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 from functools import cached_property
-from itertools import product
+from itertools import chain, product
 from operator import mul
 from typing import Any
 
-from . import reals
-from .balls import Ball, frobenius
+from . import reals, work
+from .balls import Ball
 from .expressions import Tree, enclose
+from .integers import length
 from .problem import MAX_CORNERS, Problem
-from .strict import MAX_BITS, Rational, expect, fields, integer, items, number
+from .strict import MAX_BITS, MAX_DIGITS, Malformed, Rational, fields, integer, items
 
 MAX_CORNER_ENTRIES = 9  # every checker of version 1 tries the corners of a box with so few uncertain entries
 MAX_BASIS_EXPONENT = 100_000
 SCALE_BITS = 64
+GUARD_BITS = 6
+COORDINATE = re.compile(rf"-[0-9]{{1,{MAX_DIGITS - 1}}}|[0-9]{{1,{MAX_DIGITS}}}")
 
 Radii = list[list[Rational]]
 
 
 def read_precision(value: Any) -> int:
-    return integer(value, 32, MAX_BITS, "the precision")
+    """The bits to work with: a few more than the hint, so that the order of the roundings never decides."""
+    return integer(value, 32, MAX_BITS, "the precision") + GUARD_BITS
 
 
 def read_vector(value: Any, size: int) -> list[int]:
-    vector: list[Any] = [number(x, "a coordinate") for x in items(value, size, size, "a vector")]
-    expect(all(type(x) is int for x in vector), "a coordinate must be written as an integer")
-    return vector
+    for text in items(value, size, size, "a vector"):
+        if type(text) is not str or not COORDINATE.fullmatch(text):
+            raise Malformed(
+                f"a coordinate must be written as an integer, in a string of at most {MAX_DIGITS} characters"
+            )
+    return list(map(int, value))
 
 
 class Norm:
@@ -43,8 +51,10 @@ class Norm:
 
 
 def enclose_matrix(entries: Sequence[Sequence[Tree]], bits: int) -> Ball:
-    known = {x: enclose(x, bits) for x in {x for row in entries for x in row if isinstance(x, tuple)}}
-    return Ball.around([[known[x] if isinstance(x, tuple) else (x, x) for x in row] for row in entries], bits)
+    """Entries with the same text are one object, which is enclosed once."""
+    expressions = {id(x): x for row in entries for x in row if type(x) is tuple}
+    known = {key: enclose(x, bits) for key, x in expressions.items()}
+    return Ball.around([[known[id(x)] if isinstance(x, tuple) else (x, x) for x in row] for row in entries], bits)
 
 
 def spread(norm: Norm, radii: Radii) -> Fraction:
@@ -52,11 +62,12 @@ def spread(norm: Norm, radii: Radii) -> Fraction:
 
     For any w, p > 0, Cauchy-Schwarz gives (u'E v)^2 <= (sum R_ij u_i^2 p_j / w_i) (sum R_ij v_j^2 w_i / p_j).
     """
-    w = [frobenius([list(column)]) + 1 for column in zip(*norm.inverse.mid, strict=True)]
-    p = [frobenius([row]) + 1 for row in norm.basis.mid]
+    w = [length(list(column)) + 1 for column in zip(*norm.inverse.mid, strict=True)]
+    p = [length(row) + 1 for row in norm.basis.mid]
+    work.spend_on(2 * len(radii) ** 2, *w, *p, *chain.from_iterable(radii))
 
     def scales(rows: Iterable[Sequence[Rational]], across: list[int], own: list[int]) -> Ball:
-        squares = [Fraction(sum(map(mul, row, across)), k) for row, k in zip(rows, own, strict=True)]
+        squares = [Fraction(work.total(map(mul, row, across)), k) for row, k in zip(rows, own, strict=True)]
         roots = [reals.bound("sqrt", x, SCALE_BITS, up=True) for x in squares]
         return enclose_matrix([[x * (i == j) for j in range(len(own))] for i, x in enumerate(roots)], norm.basis.bits)
 
@@ -104,17 +115,19 @@ class Motion:
         if rate != 1:
             matrix = less_log(matrix, rate) if self.continuous else matrix.times(Fraction(1, rate))
         self.matrix = matrix
-        self.known: dict[Rational, Ball] = {} if self.continuous else {1: matrix}
+        self.known: dict[str, Ball] = {} if self.continuous else {work.key(1): matrix}
 
     def over(self, time: Rational) -> Ball:
-        if time not in self.known:
+        key = work.key(time)
+        if key not in self.known:
+            work.spend_on(2, time)
             if time == 0:
-                self.known[time] = self.matrix.identity()
+                self.known[key] = self.matrix.identity()
             elif self.continuous:
-                self.known[time] = self.matrix.times(time).exp()
+                self.known[key] = self.matrix.times(time).exp()
             else:
-                self.known[time] = self.over(time - time // 2) @ self.over(time // 2)
-        return self.known[time]
+                self.known[key] = self.over(time - time // 2) @ self.over(time // 2)
+        return self.known[key]
 
 
 def per_step(problem: Problem, matrix: Ball) -> Ball:
@@ -163,6 +176,11 @@ class Mode:
         return self.centre.widened(self.spread) if self.is_uncertain else self.centre
 
     @cached_property
+    def step(self) -> Ball:
+        """One step at the centre, or in continuous time the centre itself."""
+        return Motion(self.problem, self.centre, 1).matrix
+
+    @cached_property
     def corners(self) -> list[Ball]:
         return [self.centre + offset for offset in self.offsets]
 
@@ -178,7 +196,8 @@ class Mode:
                 return True
         else:
             factor = reals.bound("exp", -loss, self.centre.bits, up=False)
-            if Motion(problem, self.whole, 1).matrix.proves_norm_at_most(factor):
+            step = Motion(problem, self.whole, 1).matrix if self.is_uncertain else self.step
+            if step.proves_norm_at_most(factor):
                 return True
         if not self.has_corners:
             return False

@@ -9,7 +9,7 @@ from fractions import Fraction
 from functools import cached_property
 from typing import NamedTuple
 
-from . import reals
+from . import reals, work
 from .balls import Ball
 from .expressions import enclose
 from .moves import Cuts, Range
@@ -39,8 +39,8 @@ class Flow:
         self.problem, self.bits = plan.mode.problem, plan.mode.centre.bits
         self.is_discrete = not self.problem.continuous and self.problem.sample_time is None
         self.centre = Motion(self.problem, self.mode.centre, rate)
-        self.swellings: dict[Rational, Fraction] = {}
-        self.remainders: dict[Rational, Rational] = {}
+        self.swellings: dict[str, Fraction] = {}
+        self.remainders: dict[str, Rational] = {}
 
     @cached_property
     def whole(self) -> Motion:
@@ -78,20 +78,23 @@ class Flow:
 
     def swelling(self, time: Rational) -> Fraction:
         """K(time), a bound on every motion that lasts no longer."""
-        if time not in self.swellings:
-            self.swellings[time] = reals.bound("exp", self.excess_growth * time, RADIUS_BITS, up=True)
-        return self.swellings[time]
+        key = work.key(time)
+        if key not in self.swellings:
+            self.swellings[key] = reals.bound("exp", self.excess_growth * time, RADIUS_BITS, up=True)
+        return self.swellings[key]
 
     def remainder(self, time: Rational) -> Rational:
         """rho(time), a bound on all that a member adds to F(time) beyond time * (a mean of its offsets)."""
         if time == 0 or (time == 1 and self.is_discrete):
             return 0
-        if time not in self.remainders:
+        key = work.key(time)
+        if key not in self.remainders:
             size = self.generator.sharp_norm_upper_bound()
+            work.spend_on(8, size, self.spread, time)
             with_offsets = self.majorant(size + self.spread, time, up=True)
             without = self.majorant(size, time, up=False)
-            self.remainders[time] = with_offsets - without - time * self.spread
-        return self.remainders[time]
+            self.remainders[key] = with_offsets - without - time * self.spread
+        return self.remainders[key]
 
     def majorant(self, size: Rational, time: Rational, up: bool) -> Fraction:
         """g(size, time), the sum of the norms of the terms of a motion's series."""
@@ -110,20 +113,22 @@ class Curve:
     """The points for a range of times."""
 
     def __init__(self, flow: Flow, times: Range) -> None:
-        self.flow, self.length = flow, times[1] - times[0]
+        self.flow, self.length = flow, times.last - times.first
         in_ball = flow.mode.is_uncertain and not flow.plan.by_corners
         # In a ball, the time that all the range shares is enclosed at once, and the curve starts from 0.
-        self.shared_time: Rational = times[0] if in_ball else 0
-        self.start = times[0] - self.shared_time
-        self.known: dict[Rational, Ball] = {0: flow.centre.over(self.start)}
+        self.shared_time: Rational = times.first if in_ball else 0
+        self.start = times.first - self.shared_time
+        self.known: dict[str, Ball] = {work.key(0): flow.centre.over(self.start)}
 
     def centre(self, units: int, unit: Rational) -> Ball:
         """F(start + units * unit), with one product for each binary digit, so that radii stay small."""
+        work.spend_on(5, unit, units, self.start)
         time = units * unit
-        if time not in self.known:
+        key = work.key(time)
+        if key not in self.known:
             lowest = units & -units
-            self.known[time] = self.flow.centre.over(lowest * unit) @ self.centre(units - lowest, unit)
-        return self.known[time]
+            self.known[key] = self.flow.centre.over(lowest * unit) @ self.centre(units - lowest, unit)
+        return self.known[key]
 
     def end_points(self, units: int, unit: Rational) -> list[Ball]:
         time = self.start + units * unit
@@ -135,17 +140,21 @@ class Curve:
         middle = self.centre(2 * units + width, unit * HALF) if width % 2 else self.centre(units + width // 2, unit)
         control = middle.times(2) - (first + last).times(HALF)
         length = width * unit
-        bending = (self.flow.third_derivative @ first).norm_upper_bound() * self.flow.swelling(length)
+        swelling = self.flow.swelling(length)
+        work.spend_on(12, length, swelling)
+        error = (self.flow.third_derivative @ first).about_zero().times(Fraction(length**3, 24) * swelling)
         time = self.start + units * unit
-        return self.with_members(control.widened(Fraction(length**3, 24) * bending), time, time + length)
+        return self.with_members(control + error, time, time + length)
 
     def with_members(self, point: Ball, first: Rational, last: Rational) -> list[Ball]:
         """From a point of the centre's curve, midway between two times, to points for all members of the mode."""
         flow = self.flow
         if not flow.mode.is_uncertain:
             return [point]
+        remainders = flow.remainder(first), flow.remainder(last)
+        work.spend_on(8, first, last, flow.spread, *remainders)
         time = (first + last) * HALF
-        remainder = (flow.remainder(first) + flow.remainder(last)) * HALF  # rho is convex
+        remainder = sum(remainders) * HALF  # rho is convex
         if flow.plan.by_corners:
             point = point.widened(remainder)
             return [point + offset.times(time) for offset in flow.offsets]

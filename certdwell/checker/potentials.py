@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from fractions import Fraction
 from typing import Any
 
-from . import reals
+from . import reals, work
 from .strict import Rational, expect, fields, integer, number, require
 from .weights import Weights
 
@@ -41,12 +41,15 @@ def read_proof(proof: Any, tables: list[Weights], more_keys: tuple[str, ...] = (
 def spare_losses(weights: Weights, rate: Rational) -> ByMode:
     """Lower bounds on what is left of each loss once the decay at this rate is paid for."""
     log_rate = reals.bound("ln", rate, weights.bits, up=False)
+    work.spend_on(4 * len(weights.losses), log_rate, *weights.losses.values())
     return {mode: loss + log_rate for mode, loss in weights.losses.items()}
 
 
 def p_credits_pay_for_switches(weights: Weights, potentials: ByMode, credits: ByMode) -> None:
     """Every switch is paid for by the credit of the mode left, up to a drop in potential."""
+    work.spend_on(3 * len(potentials), *potentials.values(), *credits.values())
     funds = {mode: potentials[mode] + credits[mode] for mode in potentials}
+    work.spend_on(2 * len(weights.gains), *potentials.values(), *funds.values(), *weights.gains.values())
     for (i, j), gain in weights.gains.items():
         require(gain + potentials[j] <= funds[i], f"the potentials do not pay for switch {i} -> {j}")
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, NamedTuple
 
-from . import automata, strict
+from . import automata, strict, work
 from .automata import Automaton, Constraint, Triple
 from .expressions import Tree, enclose, parse_entry
 from .strict import Rational, expect, fields, integer, items, name, number, square
@@ -103,7 +103,9 @@ def one_or_each(value: Any, modes: list[str], read: Callable[[Any], Rational], w
     """One number for all these modes, or an object with one for each."""
     if type(value) is dict:
         return dict(zip(modes, map(read, fields(value, modes, what)), strict=True))
-    return dict.fromkeys(modes, read(value))
+    common = read(value)
+    work.spend_on(2 * len(modes), common)
+    return dict.fromkeys(modes, common)
 
 
 def nonnegative_time(value: Any) -> Rational:

@@ -5,9 +5,9 @@ from math import isqrt
 from operator import mul
 from typing import Any
 
-from . import reals
+from . import reals, work
 from .balls import Ball
-from .norms import Motion, read_vector
+from .norms import read_vector
 from .potentials import ByMode, p_credits_pay_for_switches, read_proof
 from .problem import Edge, Problem
 from .strict import MAX_MODES, Rational, items, name, require
@@ -54,10 +54,11 @@ def r4_cycle_reaches_the_lower_end(
     for (i, j), pair in zip(edges, items(vectors, len(edges), len(edges), "the test vectors"), strict=True):
         y, z = (read_vector(x, problem.dimension) for x in items(pair, 2, 2, "a pair of test vectors"))
         require(any(y) and any(z), "a test vector is zero")
-        step = Motion(problem, weights.modes[i].centre, 1).matrix
+        step = weights.modes[i].step
         gain = log_stretch(weights.switch(i, j), z)
         loss = -slope(step, y) if problem.continuous else -log_stretch(step, y)
-        balance += gain - lower * loss
+        work.spend_on(2, gain, lower, loss)
+        balance = work.added(balance, gain - lower * loss)
     require(balance >= slack, "the cycle does not reach the lower end of the ratio")
 
 

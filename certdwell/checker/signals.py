@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
+from . import work
 from .automata import Automaton
 from .problem import Edge, Matrix, Problem
 from .strict import MAX_ITEMS, Rational, expect, fields, integer, items, name, number, require, square
@@ -43,7 +44,7 @@ class Signal:
         return list(dict.fromkeys(member for stay in self.stays() for member, _ in stay.pieces))
 
     def period(self) -> Rational:
-        return sum(block.repeat * sum(stay.time for stay in block.stays) for block in self.blocks)
+        return work.total(block.repeat * work.total(stay.time for stay in block.stays) for block in self.blocks)
 
     def switches(self) -> set[Edge]:
         if not self.is_switching:
@@ -107,7 +108,7 @@ def read_stay(problem: Problem, value: Any, offsets: dict[str, list[Offset]]) ->
     for piece in items(content, 1, MAX_ITEMS, "a stay's pieces"):
         index, time = items(piece, 2, 2, "a piece")
         pieces.append(((mode, integer(index, 0, last, "the index of a member")), problem.duration(time)))
-    return Stay(mode, sum(time for _, time in pieces), pieces)
+    return Stay(mode, work.total(time for _, time in pieces), pieces)
 
 
 def check_periodic(problem: Problem, signal: Signal, growth: Rational, rate: Rational) -> None:
@@ -181,9 +182,11 @@ def x3_one_stay_may_last(problem: Problem, signal: Signal, unbounded: str | None
 
 def x4_automaton_returns(automaton: Automaton, signal: Signal, start: int) -> None:
     expect(signal.period() <= MAX_WORD, f"the period is past the limit of {MAX_WORD} steps for an automaton")
-    reached = {start}
+    work.spend(len(automaton))
+    reached, most_transitions = {start}, max(map(len, automaton))
     for repeat, stays in signal.blocks:
         word = [stay.mode for stay in stays for _ in range(stay.time.numerator)]
         for letter in word * repeat:
+            work.spend(len(reached) * (most_transitions + 3) + 10)
             reached = {target for state in reached for mode, target in automaton[state] if mode == letter}
     require(start in reached, "the period is no closed path of the automaton")

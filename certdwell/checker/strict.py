@@ -6,6 +6,8 @@ from collections.abc import Iterable
 from fractions import Fraction
 from typing import Any, TypeVar
 
+from . import work
+
 MAX_BYTES = 128 << 20
 MAX_DIMENSION = 200
 MAX_MODES = 10_000
@@ -15,6 +17,7 @@ MAX_DIGITS = 4000  # characters of an entry; characters of a number plus the siz
 MAX_BITS = 12_000  # working precision
 MAX_TIME = 10**60
 MAX_ENTRY = 10**100
+SHORT_NUMBER = 100  # digits up to which a number costs no more work than its bytes in the file allow for
 
 T = TypeVar("T")
 Rational = Fraction | int
@@ -42,8 +45,9 @@ def require(condition: bool, why: str) -> None:
 
 def parse_json(data: bytes) -> Any:
     def unique(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-        expect(len(dict(pairs)) == len(pairs), "an object has the same key twice")
-        return dict(pairs)
+        content = dict(pairs)
+        expect(len(content) == len(pairs), "an object has the same key twice")
+        return content
 
     expect(len(data) <= MAX_BYTES, f"the file is past the limit of {MAX_BYTES >> 20} MiB")
     try:
@@ -54,9 +58,11 @@ def parse_json(data: bytes) -> Any:
 
 def fields(value: Any, keys: Iterable[str], what: str) -> list[Any]:
     """The values of an object that has exactly these keys."""
-    expect(type(value) is dict, f"{what} must be an object")
+    if type(value) is not dict:
+        raise Malformed(f"{what} must be an object")
     wanted = list(keys)
-    for key in sorted(value.keys() ^ set(wanted)):
+    if difference := value.keys() ^ wanted:
+        key = min(difference)
         raise Malformed(f"{what} {'has the unknown' if key in value else 'lacks the'} key {key[:40]!a}")
     return [value[key] for key in wanted]
 
@@ -93,10 +99,14 @@ def number(value: Any, what: str) -> Rational:
     if match is None:
         raise Malformed(f"{what} must be a decimal or a fraction, in a string of at most {MAX_DIGITS} characters")
     sign, whole, part, power, above, below = match.groups("")
+    length = len(value) + abs(int(power or 0))
+    if length > SHORT_NUMBER:
+        expect(length <= MAX_DIGITS, f"{what} is past the limit of {MAX_DIGITS} digits")
+        # This also pays for the few steps that any number takes part in. A digit is 10 / 3 bits.
+        work.spend(8 * work.fraction(len(value) * 10 // 3) + 3 * work.multiplication(length * 10 // 3))
     if below:
         return Fraction(int(sign + above), int(below))
     if not part and not power:
         return int(value)
-    expect(len(value) + abs(int(power or 0)) <= MAX_DIGITS, f"{what} is past the limit of {MAX_DIGITS} digits")
     digits, shift = int(sign + whole + part), int(power or 0) - len(part)
     return Fraction(digits * 10**shift) if shift >= 0 else Fraction(digits, 10**-shift)

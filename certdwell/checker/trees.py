@@ -6,14 +6,16 @@ State i means that mode i is active and will be for at least its dwell time. The
 
 from typing import Any, NamedTuple
 
-from . import reals
-from .balls import Ball
+from . import reals, work
+from .balls import Ball, proves_product_at_most
 from .norms import Mode, Motion, Norm, read_precision
 from .potentials import ByMode
 from .problem import Problem
 from .strict import MAX_ITEMS, Rational, expect, fields, integer, items, require
 
 BRANCH = 0
+NODE_COST = 100
+STRIDE = 16  # along a chain of stays, only every so many powers are computed where their norms leave room
 
 
 class Step(NamedTuple):
@@ -56,8 +58,19 @@ class Forest:
             self.corners[mode] = [Motion(self.problem, corner, self.rate).matrix for corner in self.modes[mode].corners]
         return self.corners[mode]
 
+    def is_clearly_within(self, step: Step, after: Ball | None, bound: Rational) -> bool:
+        """Tries to bound the product of a long chain of stays, followed by `after`, by the norms of its factors."""
+        if step.stays < STRIDE:
+            return False
+        motion, time = self.motions[step.mode], self.time(step)
+        others = [factor for factor in (step.entry, after) if factor is not None]
+        return proves_product_at_most(
+            [motion.over(time % STRIDE), *others], motion.over(time - time % STRIDE), bound
+        ) or proves_product_at_most(others, motion.over(time), bound)
+
     def steps_from(self, mode: str, entry: Ball | None, stays: int) -> list[Step]:
         """The moves of a state, last first."""
+        work.spend(10 * len(self.problem.successors[mode]))
         return [Step(mode, entry, stays, target) for target in (mode, *reversed(self.problem.successors[mode]))]
 
     def time(self, step: Step) -> Rational:
@@ -92,6 +105,7 @@ def check_tree(forest: Forest, start: str, root: Norm, tree: list[Any], overshoo
     pending = forest.steps_from(start, None if root is home else forest.change(root, home), 0)
     while pending:
         expect(len(pending) < len(tree), "a tree has fewer nodes than moves")  # bounds the memory
+        work.spend(NODE_COST)
         step = pending.pop()
         i, j = step.mode, step.target
         node = integer(next(nodes, None), 0, len(forest.norms[j]), f"the node for a move {i} -> {j}")
@@ -107,6 +121,8 @@ def check_tree(forest: Forest, start: str, root: Norm, tree: list[Any], overshoo
 def open_branch(forest: Forest, step: Step, overshoot: Rational) -> list[Step]:
     require(not forest.problem.continuous, "in continuous time a tree has depth one")
     home = forest.home[step.mode]
+    if step.target == step.mode and forest.is_clearly_within(step, home.basis, overshoot):
+        return forest.steps_from(step.mode, step.entry, step.stays + 1)
     reached = after(step.entry, forest.motions[step.mode].over(forest.time(step)))
     t2_branch_is_within_the_overshoot(home.basis @ reached, overshoot, "at a branch")
     if step.target == step.mode:
@@ -120,14 +136,13 @@ def after(first: Ball | None, second: Ball) -> Ball:
 
 def t1_leaf_contracts(forest: Forest, start: str, step: Step, leaf: Norm) -> None:
     mode, home, time = forest.modes[step.mode], forest.home[step.mode], forest.time(step)
+    change = None if leaf is home else forest.change(home, leaf)
 
     def contracts(motion: Ball) -> bool:
         product = after(step.entry, motion)
-        if leaf is not home:
-            product = forest.change(home, leaf) @ product
-        return product.proves_norm_at_most(1)
+        return (product if change is None else change @ product).proves_norm_at_most(1)
 
-    if contracts(forest.motions[step.mode].over(time)):
+    if forest.is_clearly_within(step, change, 1) or contracts(forest.motions[step.mode].over(time)):
         return
     is_discrete_step = time == 1 and not forest.problem.continuous and forest.problem.sample_time is None
     require(

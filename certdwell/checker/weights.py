@@ -9,6 +9,8 @@ from .norms import Mode, Norm, enclose_matrix, read_precision
 from .problem import Edge, Problem
 from .strict import Rational, expect, fields, items, number, require
 
+FIRST_BITS = 256  # most gains are stated to far fewer bits than a table's precision, so this is tried first
+
 
 @dataclass(frozen=True)
 class Weights:
@@ -60,6 +62,8 @@ def w2_stays_lose(weights: Weights) -> None:
 
 def w3_switches_gain(weights: Weights) -> None:
     """A switch multiplies the norm by at most exp(gain)."""
+    precisions = sorted({min(weights.bits, FIRST_BITS), weights.bits})
     for (i, j), gain in weights.gains.items():
-        stretch = reals.bound("exp", gain, weights.bits, up=False)
-        require(weights.switch(i, j).proves_norm_at_most(stretch), f"the gain of switch {i} -> {j} is too small")
+        switch = weights.switch(i, j)
+        stretches = (reals.bound("exp", gain, bits, up=False) for bits in precisions)
+        require(any(map(switch.proves_norm_at_most, stretches)), f"the gain of switch {i} -> {j} is too small")

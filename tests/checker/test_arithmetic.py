@@ -8,8 +8,9 @@ from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 from certdwell.checker import Malformed, Rejected, formal, reals
-from certdwell.checker.balls import Ball, proves_positive_definite
+from certdwell.checker.balls import Ball
 from certdwell.checker.expressions import enclose, parse_entry
+from certdwell.checker.integers import packed_product, product, proves_positive_definite
 from certdwell.checker.ratio import log_stretch, slope
 from certdwell.checker.strict import number
 
@@ -101,6 +102,25 @@ def test_exp_ln_and_sqrt(function, x, bits):
     assert high - low <= scale * TWO ** (2 - bits)
 
 
+@pytest.mark.parametrize("bits", [32, 100, 900])
+def test_ln_is_tight_near_one(bits):
+    for x in (1 + Fraction(1, 3**k) * sign for k in (1, 20, 150) for sign in (1, -1)):
+        low, high = map(real, reals.increasing("ln", (x, x), bits))
+        value = mp.log1p(real(x - 1))
+        assert low <= value <= high and high - low <= abs(value) / TWO**bits
+
+
+@settings(seeded, max_examples=400)
+@given(st.integers(1, 10**7), st.integers(10**5, 10**6), st.integers(2, 12))
+def test_the_error_bounds_of_the_series_hold_with_no_guard_bits(above, below, bits):
+    x = Fraction(above, below)
+    low, high = (units / TWO**places for units, places in (reals.exponential(above, below, bits, up) for up in (0, 1)))
+    assert low <= mp.exp(real(x)) <= high
+    assert real(reals.logarithm(1 + x, bits, False)) <= mp.log1p(real(x)) <= real(reals.logarithm(1 + x, bits, True))
+    value, error, places = reals.cosine(above >> 8, bits)
+    assert abs(mp.cos((above >> 8) / TWO**bits) * TWO**places - value) <= error
+
+
 def test_exp_of_a_very_negative_number():
     low, high = reals.increasing("exp", (-100_001, -100_001), 64)
     assert low == 0 and mp.exp(-100_000) < real(high) < NOISE
@@ -109,7 +129,7 @@ def test_exp_of_a_very_negative_number():
 @seeded
 @given(st.sampled_from(["sin", "cos"]), fractions, widths)
 def test_sin_and_cos(function, x, width):
-    assume(abs(x) < 10**5 - 1 and (not width or abs(x) < 100))
+    assume(abs(x) < 10**5 - 1)
     low, high = map(real, reals.circular(function, (x, x + width), 256))
     assert all(low <= getattr(mp, function)(real(x + share * width)) <= high for share in (0, Fraction(1, 3), 1))
     assert width or high - low < TWO**-200
@@ -287,6 +307,30 @@ def test_the_exponential_of_a_matrix_that_varies(rows, width, bits):
     power = ball(rows[0], bits, width).exp()
     assert holds(power, mp.expm(x / 3) * mp.expm(y * 2 / 3))
     assert width or radius(power) <= mp.exp(norm(x)) * TWO ** (22 - bits)
+
+
+@settings(seeded, max_examples=10)
+@given(matrices(moderate, 2), st.sampled_from([0, Fraction(1, 2**400)]))
+def test_the_exponential_at_a_high_precision(rows, width):
+    x, power = member(rows[0], width, rows[1]), ball(rows[0], 600, width).exp()
+    assert holds(power, mp.expm(x))
+    assert width or radius(power) <= mp.exp(norm(x)) * TWO**-578
+
+
+@seeded
+@given(st.integers(1, 9), st.sampled_from([1, 2**20, 2**70]), st.randoms(use_true_random=False))
+def test_every_way_to_multiply_is_exact(size, top, random):
+    span = range(size)
+    left, right = ([[random.choice((-top, top, 0, top // 3)) for _ in span] for _ in span] for _ in range(2))
+    wanted = [[sum(left[i][k] * right[k][j] for k in span) for j in span] for i in span]
+    assert product(left, right, 70) == packed_product(left, right) == wanted
+
+
+def test_a_sum_of_very_different_sizes_is_enclosed():
+    one, tiny = ball([[1]], 64), ball([[Fraction(1, 2**500)]], 64)
+    exactly_one = one.identity()
+    assert holds(exactly_one + tiny, mp.matrix([[1 + TWO**-500]])) and holds(one - tiny, mp.matrix([[1 - TWO**-500]]))
+    assert radius(ball([[0]], 64) + tiny) < TWO**-550
 
 
 def is_positive_definite(rows):

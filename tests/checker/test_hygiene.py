@@ -8,6 +8,7 @@ import sys
 from pathlib import Path
 
 import pytest
+from costly import COSTLY
 from forging import GRAPH, INVARIANT, MINIMUM, RATIO, TRACE, TREE, edited, periodic, verify
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -18,6 +19,7 @@ FOLDER = Path(checker.__file__).parent
 SOURCES = sorted(FOLDER.glob("*.py"))
 ALLOWED = {
     "__future__",
+    "bisect",
     "collections.abc",
     "contextlib",
     "contextvars",
@@ -100,6 +102,14 @@ def test_a_copy_fails_in_one_line(run, document, arguments, expected):
     status, text = run(document, *arguments, flags=["-O"])
     assert status == expected
     assert text.startswith("REJECTED: ") and text.count("\n") == 1 and "verified" not in text.lower()
+
+
+def test_a_copy_is_undecided_past_its_allowance(run):
+    document = COSTLY["an ill-conditioned basis"]()
+    status, text = run(document, "verified.json")
+    assert status == 3 and text.startswith("UNDECIDED: ") and "--allowance" in text and "verified" not in text.lower()
+    assert run(MINIMUM, "--allowance", "2", "verified.json")[0] == 0
+    assert run(MINIMUM, "--allowance", "0", "verified.json")[0] == 2
 
 
 @pytest.mark.parametrize("document", [MINIMUM, RATIO, TREE, TRACE, INVARIANT, GRAPH])
