@@ -18,6 +18,7 @@ AUXILIARY = re.compile(
     r"|ans|(?i:eye|ident|gamma|lambda|sigma|theta|omega|delta|pi(?![a-z]))\w*"
 )
 OTHER_LETTER = re.compile(rf"{NO_WORD}[EFGHMN]{SUFFIX}")
+GAIN = re.compile(rf"{NO_WORD}[KL]{SUFFIX}")
 CLOSED_LOOP = re.compile(r"(?i).*(?:cl(?![a-z])|closed).*")
 FINAL = re.compile(r"A_?#?|A_?#?_?(?:d|aug)_?#?|(?i:phi)\w*#?")
 TEMPORARY = re.compile(r"A_?(?:[ijkmnpqst]|sig|sigma|cur|curr|current|now|active|mode|tmp|temp)?")
@@ -47,6 +48,10 @@ def is_auxiliary(name: str) -> bool:
 def is_other_letter(name: str) -> bool:
     """Letters that stand for modes as often as not: M1, F2, G."""
     return _matches(OTHER_LETTER, name)
+
+
+def is_gain(name: str) -> bool:
+    return _matches(GAIN, name)
 
 
 def is_closed_loop(name: str) -> bool:

@@ -42,6 +42,8 @@ def select(
         with at(f"variable {setting.name}"):
             if setting.key in settings:
                 raise InputError(f"it repeats {setting.key}")
+            if isinstance(setting.value, Unread):
+                raise InputError(f"{setting.value.error()}; if it is not meant as a setting, give it another name")
             value = as_cells(layout.load(setting.value))
             if setting.key == "names":
                 settings["names"] = read_names(value, len(modes))
@@ -176,9 +178,21 @@ def _check_history(selection: Selection, modes: dict[str, Any], history: History
                 f"the modes are computed from {quoted(setting.name)}, which as a setting would sample them again; "
                 "give that variable another name"
             )
+    if are_plain and not {"time", "sample_time"} & {setting.key for setting in selection.settings}:
+        _warn_of_continuous_use(selection, history)
     used = [*holders, *(setting.name for setting in selection.settings)]
     for remark in dict.fromkeys(remark for name in used for remark in history.remarks.get(name, ())):
         warnings.warn(InputWarning(remark), stacklevel=3)
+
+
+def _warn_of_continuous_use(selection: Selection, history: History) -> None:
+    """A script that goes on to ss(A1, B, C, D) or expm(A1*t) treats its modes as continuous."""
+    for name, value in selection.unused.items():
+        is_continuous = isinstance(value, Sampled) or (isinstance(value, StateSpace) and value.continuous)
+        if is_continuous and not selection.chosen.keys().isdisjoint(history.sources.get(name, ())):
+            message = f"{listed([name])} uses the modes in continuous time; if that is meant, give --time continuous"
+            warnings.warn(InputWarning(message), stacklevel=4)
+            return
 
 
 def _warn_of_unused(unused: Variables) -> None:

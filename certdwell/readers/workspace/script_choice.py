@@ -77,11 +77,19 @@ def _candidates(variables: Variables, history: History) -> list[Candidate]:
     ):
         groups.append(loose)
     candidates = [_candidate(names, variables, history) for names in groups]
-    return [
-        candidate
-        for candidate in candidates
-        if not naming.is_auxiliary(candidate.names[0]) or _gathers(candidate, candidates)
-    ]
+    return [candidate for candidate in candidates if not _steps_aside(candidate, candidates)]
+
+
+def _steps_aside(candidate: Candidate, candidates: list[Candidate]) -> bool:
+    """Weights and inputs do, but not systems or closed loops that merely have such a letter, as S1 = A1 - B*K has."""
+    name = candidate.names[0]
+    if not naming.is_auxiliary(name) or naming.is_closed_loop(name):
+        return False
+    if any(isinstance(mode, StateSpace) for mode in candidate.modes):
+        return False
+    has_feedback = any(map(naming.is_gain, candidate.sources)) and any(map(naming.is_dynamics, candidate.sources))
+    is_readable = not any(isinstance(mode, Unread) for mode in candidate.modes)
+    return not (has_feedback and is_readable) and not _gathers(candidate, candidates)
 
 
 def _candidate(names: list[str], variables: Variables, history: History) -> Candidate:

@@ -48,6 +48,8 @@ def test_the_closed_loop_wins_with_a_warning():
 def test_a_closed_loop_that_is_unknown_never_gives_way_to_the_plant():
     with pytest.raises(InputError, match="variable Acl1: line 7: it is computed by lqr"):
         problem(PAIR | {"K": UNKNOWN, "Acl1": UNKNOWN, "Acl2": UNKNOWN}, Acl1="A1 K", Acl2="A2 K")
+    with pytest.raises(InputError, match="variable Tcl1: line 7"):
+        problem(PAIR | {"Tcl1": UNKNOWN, "Tcl2": UNKNOWN}, Tcl1="A1", Tcl2="A2")
 
 
 @pytest.mark.parametrize(
@@ -58,6 +60,8 @@ def test_a_closed_loop_that_is_unknown_never_gives_way_to_the_plant():
         ({"M1": UNKNOWN, "M2": UNKNOWN}, {"M1": "A1", "M2": "A2"}),
         ({"E1": Sampled(UP, "2"), "E2": Sampled(LOW, "2")}, {"E1": "A1", "E2": "A2"}),
         ({"Ainv1": M, "Ainv2": N}, {"Ainv1": "A1", "Ainv2": "A2"}),
+        ({"S1": M, "S2": N}, {"S1": "A1 B K", "S2": "A2 B K"}),
+        ({"P1": StateSpace(UP, True), "P2": StateSpace(LOW, True)}, {"P1": "A1", "P2": "A2"}),
         ({"Afault": M}, {}),
         ({"Afault": UNKNOWN}, {"Afault": "A1"}),
         ({"fault": M}, {}),
@@ -87,6 +91,11 @@ def test_a_function_offers_what_it_returns():
 def test_a_nominal_matrix_in_the_family_is_pointed_out():
     with pytest.warns(InputWarning, match="A0 is taken to be a mode"):
         problem({"A0": M} | PAIR, A1="A0", A2="A0")
+
+
+def test_a_use_in_continuous_time_is_pointed_out():
+    with pytest.warns(InputWarning, match="sys uses the modes in continuous time"):
+        problem(PAIR | {"sys": StateSpace(UP, True)}, sys="A1")
 
 
 def test_remarks_are_made_only_of_what_is_used():
