@@ -175,7 +175,7 @@ COSTLY = {
     "a deep path": lambda: filled(deep_path(1, 32, 12_000)),
     "a deep path of matrices": lambda: deep_path(8, 300, 45_000),
     "many parts": lambda: many_parts(("-1",), [k * 37 % 200 for k in range(27_000)], size=1),
-    "many parts of a long step": lambda: many_parts(("-1 +- 0.1", "1"), [0] * 40_000, step=long_fraction(1)),
+    "many parts of a long step": lambda: many_parts(("-1 +- 0.1", "0.5"), [0] * 40_000, step=long_fraction(1)),
     "times with one hash": lambda: many_parts(("-1e-18 +- 1e-19",), [0] * 40_000, size=1, step=str(2**61 - 1)),
     "many corners": lambda: many_parts(("-1 +- 0.1", "0 +- 0.1"), [0] * 40_000, "corners", 6),
     "many legs": many_legs,
