@@ -12,7 +12,8 @@ from samples import SHEARS, random_system
 
 import certdwell
 from certdwell.commands.batch.job import Job
-from certdwell.commands.batch.worker import solve
+from certdwell.commands.batch.questions import Question, question_of
+from certdwell.commands.batch.worker import Work, solve
 
 posix = pytest.mark.skipif(os.name != "posix", reason="kills processes by signal")
 
@@ -158,3 +159,55 @@ def test_a_dask_cluster_loses_nothing_when_a_worker_is_killed(tmp_path):
                 process.kill()
                 process.wait()
     assert_complete(out, rows)
+
+
+def test_a_record_cannot_vouch_for_a_false_or_foreign_certificate(tmp_path):
+    job = Job({"shears": SHEARS}, tmp_path, None, {}, {})
+    (task,) = job.tasks
+    true = certdwell.certify(SHEARS).certificate
+    false = true.replace('"dwell_time": 4', '"dwell_time": 3')
+    for certificate in (true, false, certdwell.certify([[[0.5]]]).certificate):
+        job.store.save(task, Work(certificate, "", "0.1"))
+        row, work, resumed = solve(task, job.store.earlier(task))
+        assert (row["dwell_time"], work.certificate, resumed) == (4, true, certificate == true)
+
+
+def test_a_script_with_no_main_guard_runs_a_batch_of_python_objects(tmp_path):
+    (tmp_path / "script.py").write_text(
+        "import certdwell, numpy\n"
+        "print('started')\n"
+        f"problems = {{'good': numpy.array({SHEARS}), 'bad': [[[1, 2]]]}}\n"
+        "found = certdwell.batch(problems, 'out', workers=1, edges=[('A1', 'A2')], method='jordan')\n"
+        "print(bool(found), found.exit_status, [(row['id'], row['dwell_time']) for row in found.problems])\n"
+    )
+    done = subprocess.run([sys.executable, "script.py"], cwd=tmp_path, capture_output=True, text=True, check=True)
+    assert done.stdout == "started\nFalse 2 [('good', 1), ('bad', None)]\n"
+
+
+@pytest.mark.parametrize(
+    ("line", "command", "given", "expected"),
+    [
+        ({}, None, {"gap": "1%"}, Question("certify", {"gap": "1%"})),
+        ({"command": "rate"}, None, {"average": True, "gap": "1%"}, Question("rate", {"gap": "1%"})),
+        ({"command": "longest", "flags": ["--mode", "a"]}, None, {}, Question("longest", {"mode": "a"})),
+        ({"command": "longest", "flags": ["--mode=a"]}, None, {"mode": "b"}, Question("longest", {"mode": "b"})),
+        ({"command": "longest", "flags": ["--mode", "a"]}, "rate", {}, Question("rate", {})),
+        (
+            {"flags": ["--average", "--time-limit", "2"]},
+            None,
+            {},
+            Question("certify", {"average": True, "time_limit": 2}),
+        ),
+    ],
+)
+def test_the_batchs_options_replace_those_of_a_line(line, command, given, expected):
+    assert question_of(line, command, given) == expected
+
+
+def test_what_no_command_takes_is_refused(cli, tmp_path):
+    write_lines(tmp_path / "in.jsonl", [{"modes": SHEARS}])
+    for arguments in ("--mode A1", "--command rate --average", "--gap 7", "--average --method lmi", "-j 0"):
+        assert cli("batch", "in.jsonl", "-o", "out", *arguments.split())[0] == 2
+    for line in ({"command": "prove"}, {"flags": ["-o", "x"]}, {"flags": ["--gap"]}, {"flags": "--average"}):
+        with pytest.raises(certdwell.InputError):
+            question_of(line, None, {})
