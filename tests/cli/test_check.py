@@ -13,8 +13,7 @@ RING = ROOT / "certificates/example1-ring.cert.json"
 @pytest.fixture
 def tight_allowance(monkeypatch):
     """So small that an ordinary certificate needs it raised."""
-    monkeypatch.setattr(work, "UNITS_PER_BYTE", 1)
-    monkeypatch.setattr(work, "LEAST_BYTES", 1)
+    monkeypatch.setattr(work, "BASE_UNITS", 1000)
 
 
 def test_past_the_allowance_a_certificate_is_undecided(cli, tmp_path, tight_allowance):
