@@ -42,6 +42,9 @@ def saved(save, *arguments, **options):
         "next\tcurrent\nA2\tA1\nA3\tA2\n",
         ",source,target\n0,A1,A2\n1,A2,A3\n",
         "  source target\n0     A1     A2\n1     A2     A3\n",
+        ",0,1\n0,A1,A2\n1,A2,A3\n",
+        "    0   1\n0  A1  A2\n1  A2  A3",
+        "Var1,Var2\nA1,A2\nA2,A3\n",
         "EndNodes_1,EndNodes_2\nA1,A2\nA2,A3\n",
         "from,to,allowed\nA1,A2,1\nA2,A1,0\nA2,A3,1\n",
         "Allowed?,from,to\nyes,A1,A2\nFALSE,A2,A1\nTrue,A2,A3\n",
@@ -79,6 +82,7 @@ def test_an_edge_list(edges, text):
         ",A1,A2,A3\nA1,False,True,False\nA2,False,False,True\nA3,False,False,False\n",
         "from\\to;A3;A2;A1\nA1;0;1;0\nA2;1;0;0\nA3;0;0;0\n",
         "    A1  A2  A3\nA1   0   1   0\nA2   0   0   1\nA3   0   0   0\n",
+        "to    A1  A2  A3\nfrom            \nA1     0   1   0\nA2     0   0   1\nA3     0   0   0",
         "A3,A2,A1\n0,0,0\n1,0,0\n0,1,0\n",
         "A3,0,0,0\nA2,1,0,0\nA1,0,1,0\n",
         "Var1,Var2,Var3\n0,1,0\n0,0,1\n0,0,0\n",
@@ -102,7 +106,7 @@ def test_documents_and_workbooks(edges):
     assert edges(saved(book.save), "e.xlsx") == (PATH, "")
     assert edges("edges:\n  - [A1, A2]\n  - [A2, A3]\n", "e.yaml") == (PATH, "")
     assert edges('edges = "A1->A2->A3"', "e.toml") == (PATH, "")
-    assert edges("from,to\n") == edges("none\n") == ((), "")
+    assert edges("none\n") == ((), "")
 
 
 @pytest.mark.parametrize(
@@ -162,6 +166,8 @@ def test_what_is_left_out_is_named(edges, text, warning):
         ("a3,a2,a1\n0,1,0\n0,0,1\n0,0,0\n", "line 1: the labels a3, a2, a1 are not the modes"),
         ("to\\from,A1,A2,A3\nA1,0,1,0\nA2,0,0,1\nA3,0,0,0\n", "rows are targets"),
         ("E = [0 1 0; 0 0 1; 0 0 0];\nF = [1 2];", "one matrix or list, not 2"),
+        ("from,to\n", "no edge below the header"),
+        ("A1,A2\nfrom,to\nA2,A3\n", "line 1: 'A1,A2' names modes"),
         ("# nothing\n", "only comments"),
     ],
 )

@@ -194,8 +194,8 @@ def as_edge_list(rng, names, matrix):
     delimiter, flagged = rng.choice(",;\t "), rng.random() < 0.5
     pairs = [(i, j, str(x)) for i, row in zip(names, matrix, strict=True) for j, x in zip(names, row, strict=True)]
     rows = [pair if flagged else pair[:2] for pair in pairs if flagged or pair[2] == "1"]
-    rng.shuffle(rows)
-    header = [("from", "to", "allowed")] if flagged else rng.choice([[("source", "target")]] + [[]] * bool(rows))
+    rows = rng.sample(rows, len(rows)) or [(names[0], names[0])]
+    header = [("from", "to", "allowed")] if flagged else rng.choice([[("source", "target")], []])
     step = rng.choice([1, -1]) if header else 1
     return "\n".join(delimiter.join(row[::step]) for row in header + rows)
 

@@ -35,48 +35,46 @@ def read_adjacency(rows: Sequence[Row], names: Sequence[str], bare: bool = False
     size = len(names)
     filled = [row for row in rows if row.cells]
     above, body = filled[:-size], filled[-size:]
-    header = above.pop() if above and not bare and _is_header(above[-1], names) else None
-    if header is None:
-        header = _header_in_comment([row for row in rows if not row.cells and row.line < body[0].line], names)
+    comments = [row for row in rows if not row.cells]
+    header = None if bare else _take_header(above, names) or _take_header_in_comment(comments, body[0].line, names)
     width = len(body[-1].cells)
-    if (
-        len(body) < size
-        or any(all(flag(x) is not None for x in row.cells[1:] or row.cells) for row in above)
-        or (bare and width > size)
-    ):
+    surplus = any(all(flag(cell) is not None for cell in row.cells[-2:]) for row in above)
+    if len(body) < size or surplus or (bare and (above or width > size)):
         raise InputError(f"{body[0].place}: an adjacency matrix must be {size} by {size}, with a row for each mode")
     flags = [_flags(row, width, size) for row in body]
-    for row in rows:
-        if row.line not in (header and header.line, *(row.line for row in body)) or (
-            not row.cells and row.line >= body[0].line
-        ):
-            account_for_title(row, names)
-    sources = _order([row.cells[0] for row in body], names, body[0].place) if width > size else None
-    targets = _targets(header, names) if header else None
-    if sources is None and targets is None and header is None and width == size:
+    for row in (*above, *comments):
+        account_for_title(row, names)
+    if header is None and width == size:
         plain = all(cell in ("0", "1") for row in body for cell in row.cells)
         return [list(row.cells) for row in body] if plain else flags  # which for two modes could also be pairs
+    sources = _order([row.cells[0] for row in body], names, body[0].place) if width > size else None
+    targets = _targets(header, names) if header else None
     sources, targets = sources or targets or names, targets or sources or names
     return [[i, j] for i, row in zip(sources, flags, strict=True) for j, x in zip(targets, row, strict=True) if x]
+
+
+def _take_header(above: list[Row], names: Sequence[str]) -> Row | None:
+    """pandas prints the name of the columns beside their labels, and that of the index on a line below."""
+    if len(above) > 1 and len(above[-1].cells) == 1 and _is_header(above[-2], names):
+        index_name, header = above.pop(), above.pop()
+        return replace(header, cells=[*index_name.cells, *header.cells[-len(names) :]])
+    return above.pop() if above and _is_header(above[-1], names) else None
 
 
 def _is_header(row: Row, names: Sequence[str]) -> bool:
     labels = row.cells[-len(names) :]
     if len(row.cells) not in (len(names), len(names) + 1):
         return False
-    return (
-        is_count(labels)
-        or numbering(labels) is not None
-        or bool(mentioned(" ".join(labels), names))
-        or set(labels) == set(names)
-    )
+    name_modes = set(labels) == set(names) or bool(mentioned(" ".join(labels), names))
+    return name_modes or is_count(labels) or numbering(labels) is not None
 
 
-def _header_in_comment(comments: Sequence[Row], names: Sequence[str]) -> Row | None:
+def _take_header_in_comment(comments: list[Row], first_line: int, names: Sequence[str]) -> Row | None:
     """numpy's savetxt writes its header as a comment."""
-    for comment in comments[-1:]:
+    for comment in comments:
         cells = re.split(r"[\s,;]+", comment.text.strip("#% \t"))
-        if sorted(cells) == sorted(names):
+        if comment.line < first_line and sorted(cells) == sorted(names):
+            comments.remove(comment)
             return replace(comment, cells=cells)
     return None
 

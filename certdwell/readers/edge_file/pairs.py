@@ -1,11 +1,13 @@
 """An edge list: a source and a target on each line, and under a header perhaps more columns."""
 
 import difflib
+import re
 from collections.abc import Sequence
+from dataclasses import replace
 
 from ...errors import InputError, at, listed, quoted
 from ...model.edges import known_mode
-from ..tables.asides import account_for, warn
+from ..tables.asides import warn
 from ..tables.cells import PLAIN, Cell, is_count, is_number, whole_number
 from ..tables.labels import INDEX_HEADINGS, name_endings
 from ..tables.rows import Row
@@ -13,6 +15,7 @@ from .adjacency import flag
 from .headings import account_for_title, ends_of, heading
 
 MAX_TITLES = 10
+UNNAMED_COLUMNS = (["0", "1"], ["", "0", "1"], ["Var1", "Var2"])  # as pandas and MATLAB head them
 ALLOWING = {"allowed", "allow", "permitted", "enabled", "admissible", "active", "valid"}
 FORBIDDING = {"forbidden", "prohibited", "disallowed", "disabled", "blocked"}
 MEASURES = {"weight", "cost", "probability", "prob", "p", "rate", "count", "frequency"}  # of a switch that happens
@@ -21,7 +24,7 @@ IDENTIFIERS = {*INDEX_HEADINGS, "id", "edge", "no", "nr", "key"}
 
 
 def read_pairs(rows: Sequence[Row], names: Sequence[str]) -> list[list[str]]:
-    header, body, titles = _parts(rows, names)
+    header, body, titles = _parts(_with_named_columns(rows, names), names)
     ends = ends_of(header) if header else None
     if header and ends:
         body = _allowed(header, body, ends)
@@ -45,36 +48,47 @@ def read_pairs(rows: Sequence[Row], names: Sequence[str]) -> list[list[str]]:
 def _parts(rows: Sequence[Row], names: Sequence[str]) -> tuple[Row | None, list[Row], list[Row]]:
     """The header, the edges, and the titles and comments."""
     filled = [row for row in rows if row.cells]
-    first = 0
-    while first < min(len(filled), MAX_TITLES) and not _could_be_edge(filled[first], names):
-        first += 1
-        if ends_of(filled[first - 1]):
-            break
-    if first == len(filled) and not ends_of(filled[-1]):
-        first = 0
-    above = filled[:first]
-    header = above.pop() if above and (ends_of(above[-1]) or len(above[-1].cells) == 2) else None
-    return header, filled[first:], [*above, *(row for row in rows if not row.cells)]
+    top = filled[:MAX_TITLES]
+    known = next((k for k, row in enumerate(top) if _is_header(row, names)), None)
+    first = known + 1 if known is not None else next((k for k, row in enumerate(top) if _could_be_edge(row, names)), 0)
+    above, body = filled[:first], filled[first:]
+    if not body:
+        raise InputError("there is no edge below the header; to allow no switch, write none")
+    header = above.pop() if known is not None or (above and len(above[-1].cells) == 2) else None
+    return header, body, [*above, *(row for row in rows if not row.cells)]
+
+
+def _is_header(row: Row, names: Sequence[str]) -> bool:
+    return ends_of(row) is not None and not set(row.cells) <= set(names)
+
+
+def _with_named_columns(rows: Sequence[Row], names: Sequence[str]) -> Sequence[Row]:
+    """Above pairs of names, the header that a table with unnamed columns gets is from,to."""
+    first, last = rows[0], rows[-1]
+    if (
+        list(first.cells) in UNNAMED_COLUMNS
+        and set(first.cells).isdisjoint(names)
+        and set(last.cells[-2:]) <= set(names)
+    ):
+        return [replace(first, cells=[*first.cells[:-2], "from", "to"]), *rows[1:]]
+    return rows
 
 
 def _could_be_edge(row: Row, names: Sequence[str]) -> bool:
+    """Whether the row is an edge, perhaps mistyped, rather than a title."""
     if not set(row.cells).isdisjoint(names) or all(map(is_number, row.cells)):
-        return not ends_of(row) or set(row.cells) <= set(names)
-    if len(row.cells) != 2 or ends_of(row):
+        return True
+    if len(row.cells) != 2:
         return False
     folded = [name.casefold() for name in names]
-    return any(difflib.get_close_matches(cell[:100].casefold(), folded, 1) for cell in row.cells) or all(
-        any(map(str.isdigit, cell)) for cell in row.cells
-    )
+    words = [cell[:100].casefold() for cell in row.cells if not is_number(cell)]
+    all_numbered = all(re.search("[0-9]", cell) for cell in row.cells)
+    return all_numbered or any(difflib.get_close_matches(word, folded, 1) for word in words)
 
 
 def _allowed(header: Row, body: list[Row], ends: tuple[int, int]) -> list[Row]:
     """The edges that the other columns leave. A column that is not understood might take some away or add some."""
-    if (
-        body
-        and all(len(row.cells) == len(header.cells) + 1 for row in body)
-        and is_count([row.cells[0] for row in body])
-    ):
+    if all(len(row.cells) == len(header.cells) + 1 for row in body) and is_count([row.cells[0] for row in body]):
         body = [row.columns(1) for row in body]  # a printed data frame has no heading for its index
     for row in body:
         if not max(ends) < len(row.cells) <= len(header.cells):
@@ -99,23 +113,18 @@ def _flag(cell: Cell) -> bool:
 
 def _account_for_column(place: str, title: str, cells: Sequence[Cell]) -> None:
     word, texts = heading(title), [text for _, text in cells]
-    if word in IDENTIFIERS and (is_count(texts) or (word and all(map(str.isalnum, texts)))):
-        if not is_count(texts):
-            warn(f"{place}: the column {quoted(title)} is not used")
-    elif word in NOTES:
-        if any(texts):
-            warn(f"{place}: the column {quoted(title)} is not used; every switch listed is allowed")
-    elif word in MEASURES and all(
-        PLAIN.fullmatch(text) and float(text.replace(",", ".").lower().replace("d", "e")) > 0 for text in texts
-    ):
-        warn(f"{place}: the column {quoted(title)} is not used; every switch listed is allowed")
-    elif any(texts):
+    if not any(texts) or (word in IDENTIFIERS and is_count(texts)):
+        return
+    if not (word in NOTES or word in IDENTIFIERS - {""} or (word in MEASURES and all(map(_is_positive, texts)))):
         raise InputError(
             f"{place}: the column {quoted(title)} might change which switches are allowed; "
             "drop it, or head it 'allowed' and fill it with ones and zeros"
         )
-    else:
-        account_for(place, title)
+    warn(f"{place}: the column {quoted(title)} is not used; every switch listed is allowed")
+
+
+def _is_positive(cell: str) -> bool:
+    return bool(PLAIN.fullmatch(cell) and re.match(r"\+?[0.,]*[1-9]", cell))
 
 
 def _modes(cells: Sequence[Cell], names: Sequence[str]) -> list[str]:

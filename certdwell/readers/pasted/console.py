@@ -17,6 +17,7 @@ from .named import warn_of_rounding
 PROMPT = re.compile(r"[ \t]*(?:(?:K|EDU|debug)?>>(?!>)|octave(?:[\w.-]*):[0-9]+>) ?")
 TARGET = r"[^\W\d]\w*(?:\.\w+|\{[0-9, ]+\})*(?:\(:, ?:, ?[0-9]+\))?"
 SHOWING = re.compile(rf"(?:disp|display|celldisp|full)\( *({TARGET}) *\);?|({TARGET})")
+NAMES = re.compile(r"\w+(?: *, *\w+)+")
 LITERAL = re.compile(r"([^\W\d]\w*) *= *(\[[^=]*\]) *;?")
 PAGE = re.compile(r"(.*)\(:, ?:, ?([0-9]+)\)")
 TIME = re.compile(r"( *time *= *)(continuous|discrete) *", re.IGNORECASE)  # Octave prints text without quotes
@@ -98,6 +99,8 @@ def _command(session: Session, k: int) -> int:
     if session.asked and (starts_display(answer) or answer.strip().startswith((UNNAMED, _variable(session.asked)))):
         return k + 1
     session.asked = ""
+    if prints and NAMES.fullmatch(command) and answer.strip().startswith(_variable(command)):
+        return k + 1
     if prints and not re.search(r"[=;]", command) and (starts_display(answer) or answer.strip().startswith(UNNAMED)):
         return k + 1
     return _code(session, k, command)

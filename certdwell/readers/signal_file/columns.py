@@ -17,10 +17,10 @@ COUNTERS = {"k", "step"}
 STARTS = {"t", "time", "start", "start_time", "timestamp", *COUNTERS}
 INDICES = {"", "index"}  # starts, if there is no other time
 LENGTHS = {"duration", "steps", "length", "stay", "dwell", "dwell_time", "count"}
-UNREAD = {"end", "end_time", "stop", "until", "repeat", "repeats", "repetitions", "times", "scale", "unit", "units"}
+UNREAD = {"end", "end_time", "stop", "until", "repeat", "repeats", "repetitions", "times", "scale", "unit"}
 SECONDS = {"s", "sec", "secs", "second", "seconds"}
 STEPS = {"", "k", "step", "steps", "sample", "samples"}
-OTHER_UNITS = re.compile(r"\b(?:ms|[uµμn]s|(?:milli|micro|nano)seconds?|minutes?|hours?)\b", re.IGNORECASE)
+OTHER_UNITS = re.compile(r"(?<![0-9] )\b(?:ms|[uµμn]s|(?:milli|micro|nano)seconds?|minutes?|hours?)\b", re.IGNORECASE)
 UNIT = re.compile(r"(.*?)(?:[(\[](.*?)[)\]]?|[ _/]+(?:in )?(s|sec|seconds|ms|us|ns|min))?", re.IGNORECASE | re.DOTALL)
 REPEATED = re.compile(r"(.+?) ?[×*x:] ?([0-9.]+)")
 

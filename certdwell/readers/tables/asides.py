@@ -10,13 +10,15 @@ from .cells import DATE, MINUS
 SHOWN = 60  # characters of an aside in a message
 NUMBER = re.compile(r"(?<![\w.])\.?[0-9]")  # one that stands alone, unlike that of x1
 HARMLESS = re.compile(r"\b[ktn] ?\+ ?1\b|\b1/[a-z]+|(?<=[a-z])\^-?[0-9]\b", re.IGNORECASE)  # x(k+1), 1/s, m/s^2
+STARRED = re.compile(r"\A[ #%]*\*+ *([^\W\d].*?)\*+[ ,;]*\Z")  # ** Mode 1 **
 SIZE = re.compile(r"\b([0-9]{1,3})(?: rows)? ?(?:x|×|by) ?\1\b(?![.^])")
 SCALE = re.compile(
     r"""
       [*×÷·]\ *\(?-?\.?[0-9] | [0-9]\ *[*×] | /\ *10+\b | (?<![a-z])x\ ?-?(?:10+\b|0?\.[0-9]|1e|1[.,]0)
     | \b10\ ?[\^⁻⁰¹²³⁴⁵⁶⁷⁸⁹] | (?<![\w.])1(?:[.,]0*)?e[-+]?[0-9]+\b
-    | \b(?:scal(?:e|ed|ing)|factor|multipl\w*|divi\w*|times|units?|over|per|in)\b\W*(?:by|of)?\W*(?:0[.,]0*1|10+)\b
-    | \b(?:scal(?:e|ed|ing)|factor|multipl\w*|divi[ds]\w*|times)\b[^0-9]{0,20}(?<![\w.])\.?[0-9]
+    | \b(?:units?|over|per|in)\b\W*(?:of\W*)?(?:0[.,]0*1|10+)(?:s|ths)?\W*$
+    | (?<![\w-])(?:scal(?:e|ed|ing)|factor|multipl\w*|divi(?:ded?|sor)|times)(?:_\w+)?\b
+      (?:\W+(?:factor|by|of|is|with|up|down|all|the|matrix|entries|values|each|it|them|a))*\W+[0-9]
     | \bper\ ?(?:cent|mille)\b | \bin\ % | \(%\) | \b(?:hundredth|thousand|million)(?:th)?s\b
     """,
     re.IGNORECASE | re.VERBOSE,
@@ -42,7 +44,7 @@ def account_for(place: str, text: str, names: Collection[str] = (), role: str = 
     """Passes over text that is not data: in silence only if it has no number, mode name or telling word in it."""
     shown = quoted(text.strip(" \t,;|"), SHOWN)
     undated = DATE.sub("0", text[:10_000].translate(MINUS))
-    bare = HARMLESS.sub("", SIZE.sub("", undated))
+    bare = HARMLESS.sub("", SIZE.sub("", STARRED.sub(r"\1", undated)))
     if SCALE.search(bare):
         raise InputError(f"{place}: {shown} looks like a scale factor, which would be lost; multiply it in")
     if role != "a comment" and RADIUS.search(bare):

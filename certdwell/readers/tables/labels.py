@@ -81,7 +81,8 @@ def _is_index(grid: Grid, header: Row, headings: list[str]) -> bool:
                 f"{grid.rows[0].place}: the first column is headed as an index, but does not count the rows"
             )
         return True
-    if fits and corner in LIKELY_INDEX_HEADINGS:
+    states = NUMBERED.fullmatch(headings[-1])
+    if fits and (corner in LIKELY_INDEX_HEADINGS or (states and corner in ("a", states[1].lower()))):
         grid.doubts.append(f"{header.place}: the column {quoted(headings[0])} was taken for an index, and is not used")
         return True
     return False
@@ -100,7 +101,7 @@ def account_for_labels(grid: Grid, header_place: str | None) -> None:
     place = grid.rows[0].place
     columns, rows = list(grid.column_labels), list(grid.row_labels)
     for where, labels in ((header_place or place, columns), (place, rows), (place, grid.remarks)):
-        if not is_count(labels) and not is_count([str(k) for k in sorted(numbering(labels) or [-1])]):
+        if not is_count(labels) and not _number_the_states(labels):
             account_for(where, ", ".join(labels), role="labels")
     if sorted(columns) == sorted(rows):
         shuffled = [columns] if columns != rows else []
@@ -115,6 +116,13 @@ def account_for_labels(grid: Grid, header_place: str | None) -> None:
         warn(f"{place}: the states are taken in the order {quoted(' '.join(columns))}, as they stand")
     for doubt in grid.doubts:
         warn(doubt)
+
+
+def _number_the_states(labels: Sequence[str]) -> bool:
+    """Whether the numbers in the labels are those of x4, x5, x6 or of State 1, State 2, and so are not data."""
+    numbers = sorted(numbering(labels) or [])
+    consecutive = len(numbers) > 1 and numbers == list(range(numbers[0], numbers[0] + len(numbers)))
+    return consecutive and (numbers[0] <= 1 or all(label.isidentifier() for label in labels))
 
 
 def _in_order(labels: Sequence[str]) -> bool:

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import pairwise
 
-from .cells import FACTOR, MINUS, is_date, is_number
+from .cells import FACTOR, MINUS, is_number
 from .labels import is_label
 from .rows import Row
 
@@ -57,14 +57,14 @@ def _is_text(row: Row, count: int, width: int, spaced: bool) -> bool:
     """Whether a row with some numbers in it is a title, rather than a row of a matrix, perhaps mistyped."""
     cells = [cell for cell in row.cells if cell]
     if is_number(cells[0]):
-        return spaced and bool(COUNTED_WORD.match(words_of(row)))
-    if count < width:
-        if is_label(cells[0]) and len(cells) > 2 and count == len(cells) - 1:
-            return count < width - 1  # other blocks may have an index where this row has a label
-        return bool(TITLE_START.match(cells[0]) and is_label(cells[0])) or not width <= len(cells) <= width + 1
-    numbers = [k for k, cell in enumerate(cells) if is_number(cell)]
-    scattered = numbers[-1] - numbers[0] >= count and len(cells) > width + 1
-    return scattered or (width == 1 and not is_date(cells[0]))
+        return spaced and bool(COUNTED_WORD.match(words_of(row))) and is_label(cells[1])
+    if count >= width:
+        numbers = [k for k, cell in enumerate(cells) if is_number(cell)]
+        return numbers[-1] - numbers[0] >= count and len(cells) > width + 1  # they are scattered among words
+    if is_label(cells[0]) and count == len(cells) - 1 > 1:
+        return count < width - 1  # other blocks may have an index where this row has a label
+    starts_as_title = is_label(cells[0]) and (TITLE_START.match(words_of(row)) or "=" in cells)
+    return bool(starts_as_title) or not width <= len(cells) <= width + 1
 
 
 def find_runs(rows: Sequence[Row], spaced: bool) -> list[Run]:
@@ -72,6 +72,9 @@ def find_runs(rows: Sequence[Row], spaced: bool) -> list[Run]:
     counts = [_count_numbers(row) for row in rows]
     tally = Counter(count for count in counts if count)
     width = max(tally, key=lambda count: (count * tally[count], count), default=0)
+    if width == 1 and any(count == len(row.cells) == 1 for row, count in zip(rows, counts, strict=True)):
+        # Beside a bare scalar, "Mode 1" is no labelled one.
+        counts = [0 if count and is_label(row.cells[0]) else count for row, count in zip(rows, counts, strict=True)]
     runs = [Run()]
     for row, count in zip(rows, counts, strict=True):
         if count and not _is_text(row, count, width, spaced):
@@ -101,8 +104,8 @@ def split_at_gaps(rows: Sequence[Row]) -> list[list[Row]]:
 def split_by_name(rows: Sequence[Row], headed: bool) -> list[tuple[str, list[Row]]] | None:
     """The blocks of a table whose first column names the mode: on every row, or on the first row of each.
 
-    None if that column is something else. Unless it is `headed` as the mode, it must hold words, and not a new
-    one on each row.
+    None if that column is something else. It may hold numbers only if it is `headed` as the mode. A new word on
+    each row is a label.
     """
     width = len(rows[0].cells)
     if not (headed or is_label(rows[0].cells[0])):
@@ -111,9 +114,10 @@ def split_by_name(rows: Sequence[Row], headed: bool) -> list[tuple[str, list[Row
     for row in rows:
         short = len(row.cells) < width and is_number(row.cells[0])  # spaces leave no empty cell
         name = "" if short else row.cells[0]
-        if name and not (headed or is_label(name)):
+        if name and not (is_label(name) or (headed and name.isdigit())):
             return None
         if not blocks or (name and name != blocks[-1][0]):
             blocks.append((name, []))
         blocks[-1][1].append(row if short else row.columns(1))
-    return blocks if headed or len(blocks) < len(rows) else None
+    are_labels = len(blocks) == len(rows) and all(is_label(name) for name, _ in blocks)
+    return None if are_labels else blocks

@@ -9,7 +9,7 @@ from .cells import Cell
 from .rows import Row
 
 MODE_HEADINGS = {"mode", "modes", "matrix", "subsystem", "system"}
-POSITION_HEADINGS = ({"row", "i", "r"}, {"column", "col", "j", "c"})
+POSITION_HEADINGS = ({"row", "i"}, {"column", "col", "j"})
 VALUE_HEADINGS = {"value", "val", "entry", "data", "v", "x", "a", "aij", "a_ij"}
 ENTRY_HEADING = re.compile(r"([^\W\d]+?)[_(\[]?([0-9])[_,. ]?([0-9])[)\]]?")
 

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from ...errors import InputError
-from .cells import MINUS, is_number
+from .cells import GROUPED, MINUS, is_number
 
 DELIMITERS = ";\t|, "  # in order of preference; the space stands for any run of spaces and tabs
 SAMPLE = 200  # the lines, at the end of a text, that settle its delimiter
@@ -14,7 +14,7 @@ STATED = re.compile(r'\A\s*"?sep=([;\t|, ])[";\t|, ]*$', re.IGNORECASE | re.MULT
 COMMENT = re.compile(r'^[ \t"]*(?:#(?!N/A|[A-Z]+(?:/0)?[!?]|#{3})|%|//)| (?:#|%(?= [^\W\d])|//) ')  # not #DIV/0!
 RULE = re.compile(r"[ \t|+:]*[-=_]{3}[-=_ \t|+:]*|\s*```\w*\s*")  # drawn in Markdown and in plain text
 UNCERTAIN = re.compile(r" ?(?:\+-|\+/-|±) ?")
-RUN_TOGETHER = re.compile(r"[0-9.] +[-+]?[0-9.]|,(?![0-9])")
+RUN_TOGETHER = re.compile(r"[0-9.] +[-+]?[0-9.]|,(?![0-9])|[.,][0-9]+,|,[0-9]+\.")
 
 
 @dataclass(frozen=True)
@@ -88,11 +88,15 @@ def _last_lines(text: str) -> list[str]:
 
 
 def delimiter_of_words(text: str) -> str:
-    """The first delimiter that at least half of the lines hold."""
+    """The first delimiter that the last line holds, since titles come first."""
     if stated := STATED.match(text):
         return stated[1]
-    lines = _last_lines(text)
-    return next((mark for mark in DELIMITERS if 2 * sum(mark in line for line in lines) >= max(len(lines), 1)), " ")
+    last = "".join(_last_lines(text)[-1:])
+    return next((mark for mark in DELIMITERS if mark in last), "," if "," in text else " ")
+
+
+def _is_one_number(cell: str) -> bool:
+    return bool(GROUPED.fullmatch(cell)) or (is_number(cell) and not RUN_TOGETHER.search(cell))
 
 
 def delimiter_of_numbers(text: str) -> str:
@@ -109,8 +113,7 @@ def delimiter_of_numbers(text: str) -> str:
         for line in lines:
             cells = next(csv.reader([_for_splitting(line, delimiter)], delimiter=delimiter, skipinitialspace=True), [])
             if len(cells) > 1:
-                numbers = [cell for cell in map(str.strip, cells) if is_number(cell) and not RUN_TOGETHER.search(cell)]
-                count += sum(map(str.isdigit, "".join(numbers)))
+                count += sum(map(str.isdigit, "".join(filter(_is_one_number, map(str.strip, cells)))))
         return count
 
     return max((mark for mark in DELIMITERS if mark == " " or mark in text), key=digits_in_numbers)

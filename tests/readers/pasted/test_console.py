@@ -13,12 +13,14 @@ OTHER = "\n    0.5000         0\n    2.0000    0.4000\n\n"
     [
         f"A1 =\n{ROWS}A2 =\n{OTHER}",
         f">> A1\n\nA1 =\n{ROWS}>> A2\n\nA2 =\n{OTHER}>> ",
+        f"K>> A1, A2\nA1 =\n{ROWS}A2 =\n{OTHER}",
         f"octave:1> A1\nA1 =\n{ROWS}octave:2> A2\nA2 =\n{OTHER}octave:3>",
         f">> disp(A1)\n{ROWS}>> disp(A2)\n{OTHER}",
         f">> A{{1}}\n\nans =\n{ROWS}>> A{{2}}\n\nans =\n{OTHER}",
         f">> celldisp(A)\n\nA{{1}} =\n{ROWS}A{{2}} =\n{OTHER}",
         f">> A\n\nA(:,:,1) =\n{ROWS}A(:,:,2) =\n{OTHER}",
         f"A =\n\nans(:,:,1) =\n{ROWS}ans(:,:,2) =\n{OTHER}",
+        f"A =\n{{\n  [1,1] =\n{ROWS}  [1,2] =\n{OTHER}}}\n",
         f"modes =\n\n  scalar structure containing the fields:\n\n    A1 =\n{ROWS}    A2 =\n{OTHER}",
         f"A1 = 2×2\n{ROWS}A2 = 2×2\n10^-1 ×\n 5 0\n 20 4\n",
         f"A1 =\n\n  2×2 single matrix\n{ROWS}A2 =\n\n   1.0e-01 *\n\n   5   0\n  20   4\n",
@@ -26,6 +28,7 @@ OTHER = "\n    0.5000         0\n    2.0000    0.4000\n\n"
         f"A1 =\n Column 1:\n 0.5\n -0.25\n Column 2:\n 2\n 0.5\nA2 =\n Columns 1 and 2:\n{OTHER}",
         "A1 =\n[\n0.5 2\n−0.25 0.5\n]\nA2 =\n\n[0.5 0; 2 0.4]",
         ">> clear\n>> A1 = [0.5 2\n-0.25 0.5];\n>> A2 = [0.5 0; 2 0.4];\n",
+        f">> A1 = [0.5 2; -0.25 0.5]\n\nA1 =\n{ROWS}>> A2 = feedback_of(A1)\n\nA2 =\n{OTHER}",
     ],
 )
 @pytest.mark.parametrize("name", ["session.txt", "session.m"])

@@ -26,6 +26,8 @@ ROWS, OTHER = "0.5,2\n-0.25,0.5\n", "0.5,0\n2,0.4\n"
         "x1,x2\n" + ROWS + ",\n",
         "State 1,State 2\n" + ROWS,
         '"speed\n(m/s)",acceleration (m/s^2)\n' + ROWS,
+        "row 1,0.5,2\nrow 2,-0.25,0.5\n",
+        "system,x10,x11\nx10,0.5,2\nx11,-0.25,0.5\n",
         "x1(k+1),0.5,2\nx2(k+1),-0.25,0.5\n",
         ",x,v\nx,0.5,2\nv,-0.25,0.5\n",
         "0.5,2,m\n-0.25,0.5,m/s\n",
@@ -60,6 +62,15 @@ def test_a_first_column_that_counts_is_still_data():
     assert read("A.csv", "x1,x2\n0,1\n1,0.5\n") == (system(A=[[0, 1], [1, 0.5]]), "")
 
 
+@pytest.mark.parametrize("text", ["0.5", "x\n0.5", "x,0.5", ",0\n0,0.5", "0,5;", "Mode 1\n0.5"])
+def test_a_single_number(text):
+    assert read("A.txt", text)[0] == system(A=[[0.5]])
+
+
+def test_a_row_that_starts_with_a_whole_number_and_a_function_is_no_title():
+    assert read("A.txt", "0.5 pi/4\n0 exp(-1)")[0] == system(A=[[0.5, "pi/4"], [0, "exp(-1)"]])
+
+
 def test_rows_labelled_like_dimacs_arcs():
     assert read("A.txt", "a 1 2 3\nb 4 5 6\nc 7 8 9\n")[0] == system(A=[[1, 2, 3], [4, 5, 6], [7, 8, 9]])
 
@@ -72,6 +83,9 @@ def test_rows_labelled_like_dimacs_arcs():
         ("Run 1 of 2 at 0.5 bar\n0.5 2\n-0.25 0.5\n", "line 1"),
         ("Exported 2026-01-02 12:30\n0.5 2\n-0.25 0.5\n", "line 1"),
         ("1/2/2026\n" + ROWS, "line 1"),
+        ("** Mode 1 **\n" + ROWS, "line 1"),
+        ("Large-scale system 2\n" + ROWS, "line 1"),
+        ("n = 2\n0.5 2\n-0.25 0.5\n", "line 1"),
         ("Run,12\n" + ROWS, "line 1"),
         ("Ts = 0.1\n" + ROWS, "line 1: 'Ts = 0.1'"),
         ("Continuous plant\n" + ROWS, "line 1"),
