@@ -6,6 +6,7 @@ from typing import Any
 from . import paths, potentials, ratio, reals, signals, statements, trees
 from .growth import check_growth
 from .hulls import check_hulls
+from .jordan import jordan_form
 from .norms import read_precision
 from .path_trees import check_path_trees
 from .paths import Envelope
@@ -171,7 +172,12 @@ KINDS_OF_VERSION_1 = {
     "cycle-ratio": cycle_ratio,
     "periodic-signal": periodic_signal,
 }
-KINDS_OF_VERSION_2 = {"growth-rate": growth_rate, "longest-stay": longest_stay, "growing-signal": growing_signal}
+KINDS_OF_VERSION_2 = {
+    "growth-rate": growth_rate,
+    "longest-stay": longest_stay,
+    "growing-signal": growing_signal,
+    "jordan-form": jordan_form,
+}
 KINDS = KINDS_OF_VERSION_1 | KINDS_OF_VERSION_2
 
 
