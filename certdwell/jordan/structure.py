@@ -66,6 +66,12 @@ def characteristic(matrix: Any) -> Any:
     return sympy.Poly.from_list(matrix.charpoly(), sympy.Symbol("z"), domain=matrix.domain)
 
 
+def squarefree_polynomial(rows: list[list[Fraction]]) -> list[int]:
+    """With one simple root for each eigenvalue, from the highest power down."""
+    _, polynomial = characteristic(rational_matrix(rows)).sqf_part().clear_denoms()
+    return list(map(int, polynomial.all_coeffs()))
+
+
 def factors(matrix: Any) -> list[Factor]:
     found = []
     for part, multiplicity in characteristic(matrix).sqf_list()[1]:

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 
@@ -13,6 +14,7 @@ from ..jordan.scaling import Goal, Scaling, best_scaling
 from ..jordan.weights import PLAIN_PRECISION, Weights
 from ..model.plant import Plant
 from ..search.budget import Budget
+from .claims.forms import claim_forms, missing_bits, residuals_of
 from .claims.potentials import claim_average, claim_minimum, proved_dwell_time
 from .claims.ratio import claim_ratio, ratio_bounds
 from .ledger import Ledger
@@ -26,12 +28,14 @@ EPSILON_GOAL = Goal(free=False, accuracy=1e-5, work=2.0)
 # While the enclosure of the ratio holds a whole number, the precision doubles, up to the larger of these.
 TIE_BITS = 512
 TIE_FACTOR = 4
+TOLERATED_BITS = 4  # by which the norms may be less exact than a sharp weight; the enclosure has that much to spare
 
 
 def run(task: Task, modes: Modes, ledger: Ledger, budget: Budget) -> Outcome:
     require_applicable("jordan", objection(task.plant))
     weights = jordan_weights(task, modes, ledger, budget)
     claim_all(task, ledger, budget, weights)
+    claim_jordan_forms(task, modes, ledger, budget, weights)
     if any(form.defective for form in weights.forms):
         fitted = weigh(task, modes, budget, weights.forms, Goal(free=False, average=True))
         claim_average(ledger, fitted or weights, task.mode_dependent)
@@ -68,6 +72,16 @@ def claim_all(task: Task, ledger: Ledger, budget: Budget, weights: Weights) -> N
             claim_minimum(ledger, weights, common_dwell(plant, dwell * 2 if plant.continuous else dwell + 1))
         claim_ratio(ledger, weights)
         claim_average(ledger, weights, task.mode_dependent)
+
+
+def claim_jordan_forms(task: Task, modes: Modes, ledger: Ledger, budget: Budget, weights: Weights) -> None:
+    """That the bases of `jordan_weights` are Jordan bases. Close eigenvalues need a finer table."""
+    precision, residuals = weights.precision, residuals_of(weights)
+    if (missing := missing_bits(weights, residuals)) > TOLERATED_BITS:
+        with suppress(Undecided):
+            weights = finer_weights(task, modes, ledger, budget, precision + missing)
+            residuals = residuals_of(weights)
+    claim_forms(ledger, weights, residuals, precision)
 
 
 def note_short_windows(plant: Plant, ledger: Ledger) -> None:

@@ -18,9 +18,15 @@ class Slack(NamedTuple):
     loss: int = 0
 
 
-def ratio_bounds(weights: Weights, slack: Slack | None = None) -> tuple[Fraction, Fraction] | None:
-    """Short decimals around the ratio, or around 0 if resets make it negative. None if there is no cycle."""
-    critical, slack = weights.critical, slack or Slack()
+NO_SLACK = Slack()
+
+
+def ratio_bounds(weights: Weights, slack: Slack = NO_SLACK, precision: int = 0) -> tuple[Fraction, Fraction] | None:
+    """Short decimals around the ratio, or around 0 if resets make it negative. None if there is no cycle.
+
+    They have the digits of the precision, which is by default that of the weights.
+    """
+    critical = weights.critical
     if critical.ratio is None:
         return None
     gains = [weights.gains[number].low - slack.gain for number in critical.cycle]
@@ -29,13 +35,13 @@ def ratio_bounds(weights: Weights, slack: Slack | None = None) -> tuple[Fraction
     rounding = 2  # of the potentials
     least_loss = min(loss.low for loss in weights.losses)
     upper = max(Fraction(0), critical.ratio + Fraction(rounding + slack.gain, least_loss))
-    digits = math.ceil(weights.precision * math.log10(2)) + len(str(math.floor(upper)))
+    digits = math.ceil((precision or weights.precision) * math.log10(2)) + len(str(math.floor(upper)))
     return Fraction(round_down(lower, digits)), Fraction(round_up(upper, digits))
 
 
-def enclosure(weights: Weights, slack: Slack | None = None) -> tuple[Json, Json] | None:
+def enclosure(weights: Weights, slack: Slack = NO_SLACK, precision: int = 0) -> tuple[Json, Json] | None:
     """What is claimed of the ratio, and the potentials and test vectors that prove it."""
-    bounds, slack = ratio_bounds(weights, slack), slack or Slack()
+    bounds = ratio_bounds(weights, slack, precision)
     if bounds is None:
         return None
     lower, upper = bounds
