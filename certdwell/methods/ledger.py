@@ -31,6 +31,7 @@ Score = Fraction | int
 Progress = Callable[[Time, Time | None], None]
 
 INTERRUPTED = "interrupted; this is the best that was proved by then"
+TOO_COSTLY = "it takes more work than a check is allowed by default"
 FALLBACKS = 4  # of the latest entries of a slot, kept with its first in case the checker refuses the best
 RETRY_FACTOR = 3  # by which the working precision of a refused claim is raised
 
@@ -121,13 +122,25 @@ class Ledger:
             return self._seal()
 
     def _seal(self) -> Sealed | None:
-        if not self._current():
-            return None
-        try:
-            return self._verified(self._current())
-        except (checker.Malformed, checker.Rejected):
-            self._drop_refused()
-        return self._verified(self._current()) if self._current() else None
+        """Within the checker's default allowance of work, so that a plain `check` accepts what is written."""
+        sifted: list[Entry] = []
+        while self._current():
+            try:
+                return self._verified(self._current())
+            except checker.Exhausted:
+                self._drop_costliest()
+            except (checker.Malformed, checker.Rejected):
+                if self._current() == sifted:
+                    raise  # each holds alone, so the fault is not in the claims
+                self._drop_refused()
+                sifted = self._current()
+        return None
+
+    def _drop_costliest(self) -> None:
+        """Among equals, the claim of the latest slot, which matters least."""
+        histories = [history for history in reversed(self.entries.values()) if history]
+        max(histories, key=lambda history: history[-1].cost).pop()
+        self.note(f"a candidate proof was dropped because {TOO_COSTLY}")
 
     def _drop_refused(self) -> None:
         for history in self.entries.values():
@@ -159,6 +172,8 @@ class Ledger:
                 holder["precision"] = min(factor * bits, MAX_BITS)
             try:
                 self._verified([entry])
+            except checker.Exhausted:
+                return TOO_COSTLY
             except (checker.Malformed, checker.Rejected) as error:
                 reason = str(error)
             else:
