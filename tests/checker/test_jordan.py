@@ -1,12 +1,16 @@
 """For each condition of the claim of Jordan forms, a forgery that no other condition catches."""
 
+from fractions import Fraction
+
+import numpy as np
 import pytest
 import sympy
 from forging import DROP, basis, certificate, edited, verify
 from hypothesis import given
 from hypothesis import strategies as st
 
-from certdwell.checker import Malformed, Rejected, blocks
+from certdwell.checker import Malformed, Rejected, blocks, chains
+from certdwell.checker.balls import Ball
 
 CLAIM, PROOF = "claims.0.", "claims.0.proof."
 
@@ -116,6 +120,18 @@ FORGERIES = {
     "J1, the sense of a turn": (edited(TURN, "weights.0.bases.a", basis("0, 1; 1, 0")), "residual is too small"),
     "J2": (
         edited(RANKS_ONLY, CLAIM + "blocks.a", [1, 1], PROOF + "polynomials.a", ["4", "-4", "1"]),
+        "a multiple root",
+    ),
+    "J2, with entries that the prime changes": (
+        edited(
+            RANKS_ONLY,
+            "problem.modes.a",
+            [["0.6", "-0.05"], ["0.2", "0.4"]],
+            CLAIM + "blocks.a",
+            [1, 1],
+            PROOF + "polynomials.a",
+            ["4", "-4", "1"],
+        ),
         "a multiple root",
     ),
     "J3, too small a block": (edited(RANKS_ONLY, CLAIM + "blocks.a", [1, 1]), "the ranks are not"),
@@ -237,3 +253,31 @@ def test_pivots_give_the_rank_and_the_determinant(rows):
     found, matrix = blocks.pivots(rows), sympy.Matrix(rows)
     assert len(found) == matrix.rank()
     assert len(found) < 4 or abs(found[-1]) == abs(matrix.det())
+
+
+def distortion(stored, listed, residual):
+    ball = Ball(np.ldexp(stored, 60).astype(np.int64).tolist(), 0, -60, 96)
+    return float(chains.j6_distortion(ball, chains.read_form(listed, str(Fraction(residual)), len(stored))))
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_the_distortion_covers_a_basis_that_is_a_little_off(seed):
+    rng = np.random.default_rng(seed)
+    exact = np.eye(3) + 0.5 * rng.normal(size=(3, 3))
+    exact[:, 0] /= np.linalg.norm(exact[:, 0])
+    exact[:, 1:] *= np.sqrt(2) / np.linalg.norm(exact[:, 1:])
+    jordan = np.array([[0.5, 0, 0], [0, 0.4, 0.1], [0, -0.1, 0.4]])
+    change = np.eye(3) + 1e-4 * rng.normal(size=(3, 3))
+    residual = np.linalg.norm(np.linalg.solve(change, jordan @ change) - jordan, 2)
+    bound = distortion(exact @ change, form(("0.5", "0", 1), ("0.4", "0.1", 1)), residual)
+    assert np.log(np.linalg.cond(change)) <= bound < 300 * np.log(np.linalg.cond(change))
+
+
+def test_the_distortion_sees_an_imaginary_inner_product():
+    # The second eigenvector of a repeated pair leans toward i times the first, which leaves no residual.
+    lean = 0.01
+    stored = np.eye(4)
+    stored[:2, 2:] = [[0, lean], [-lean, 0]]
+    stored[2:, 2:] *= np.sqrt(1 - lean**2)
+    bound = distortion(stored, form(("0.4", "0.1", 1), ("0.4", "0.1", 1)), 0)
+    assert np.log(np.linalg.cond(stored)) <= bound < 5 * lean
