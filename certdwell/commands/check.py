@@ -16,6 +16,7 @@ from ..results.difference import difference
 from ..results.encoding import Json
 from ..results.facts import Facts
 from ..results.growth import GrowthFacts
+from ..results.jordan import read_jordan
 from ..results.longest import LongestFacts
 from ..results.outcome import Outcome
 from ..results.question import read_answer
@@ -32,6 +33,7 @@ class Verification(Answer, LongestFacts, GrowthFacts, Facts):
     undecided: bool = False  # whether the allowance ran out first
     statements: tuple[str, ...] = ()
     reason: str | None = None
+    jordan_blocks: Mapping[str, tuple[int, ...]] | None = field(default=None, hash=False)
     document: Json | None = field(default=None, repr=False, hash=False)
 
     def _outcome(self) -> Outcome:
@@ -97,6 +99,7 @@ def check(
     return Verification(
         **(vars(read_answer(document)) if "problem" in document else {}),
         valid=True,
+        jordan_blocks=read_jordan(document).blocks or None,
         statements=tuple(statements),
         document=document,
         certificate=data.decode("utf-8-sig"),

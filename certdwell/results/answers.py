@@ -66,6 +66,16 @@ class Result(Answer, Facts):
     gap: Fraction | None = field(default=None, repr=False)
     average: bool = field(default=False, repr=False)  # whether the average dwell time was the question
     system: SwitchedSystem = field(repr=False)
+    unchecked: tuple[str, ...] = field(init=False)
+
+    def __post_init__(self) -> None:
+        blocks = (self.jordan_blocks or {}).items()
+        from_search = {
+            "jordan_blocks": any(sizes != self.checked_blocks.get(name) for name, sizes in blocks),
+            "epsilon": bool(self.epsilon),
+            "bauer_ratio": self.bauer_ratio is not None,
+        }
+        object.__setattr__(self, "unchecked", tuple(key for key, given in from_search.items() if given))
 
     def _outcome(self) -> Outcome:
         return dwell_outcome(self, self.average)
@@ -77,10 +87,15 @@ class Result(Answer, Facts):
             bound = BOUND_NAMES.get(self.method, dwell.JORDAN_BOUND)
             lines = [dwell.headline(self, self.gap), *dwell.details(self, bound)]
         if self.bauer_ratio is not None:
-            lines.append(f"Bauer's ratio: {number(self.bauer_ratio)}")
+            lines.append(f"Bauer's ratio: {number(self.bauer_ratio)} ({UNCHECKED})")
         if defective := self._defective_modes():
-            lines.append(f"Jordan blocks: {listed(defective, MAX_SHOWN_DEFECTIVE)}")
+            lines.append(f"Jordan blocks: {listed(defective, MAX_SHOWN_DEFECTIVE)}{self._caveat()}")
         return "\n".join([*lines, *(f"Note: {note}" for note in self.notes)])
+
+    def _caveat(self) -> str:
+        if "jordan_blocks" in self.unchecked:
+            return f" ({UNCHECKED})"
+        return f" (ε is {UNCHECKED})" if self.epsilon else ""
 
     def _defective_modes(self) -> list[str]:
         words = []

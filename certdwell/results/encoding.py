@@ -15,6 +15,10 @@ def encode(body: Json) -> bytes:
     return (_layout({"format": FORMAT, "version": lowest_version(body), **body}, "") + "\n").encode()
 
 
+def claims_of(document: Json, kind: str) -> list[Json]:
+    return [claim for claim in document["claims"] if claim["kind"] == kind]
+
+
 def _layout(value: Any, indent: str) -> str:
     deeper = indent + " "
     if isinstance(value, dict) and value:

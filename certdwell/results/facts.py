@@ -7,10 +7,12 @@ from fractions import Fraction
 from typing import Any
 
 from .encoding import Json
+from .encoding import claims_of as claims_of
+from .jordan import read_jordan
 from .outcome import Outcome
 from .quantities import Bounds as Bounds
 from .quantities import Decay as Decay
-from .quantities import Envelope, read_decay, read_time, rounded
+from .quantities import Envelope, read_bounds, read_decay, read_time, rounded
 from .quantities import Time as Time
 from .quantities import plain as plain
 from .quantities import real as real
@@ -41,6 +43,9 @@ class Facts:
     average_envelope: Envelope | None = None
     average_envelope_by_mode: Envelope | None = None
     in_seconds: Mapping[str, Decimal] | None = field(default=None, hash=False)
+    exact_cycle_ratio: Bounds | None = None
+    jordan_residuals: Mapping[str, Decimal] | None = field(default=None, hash=False)
+    checked_blocks: Mapping[str, tuple[int, ...]] = field(default_factory=dict, repr=False, hash=False)
     rules: Rules = field(default=Rules(), repr=False)
 
 
@@ -66,7 +71,14 @@ def read_facts(document: Json, infer: bool = True, rate: Fraction | None = None,
     if rate is None:
         rate = min(max((s.rate for s in signals if s.refutes(s.rate)), default=Fraction(1)), Fraction(1))
     signals = [signal for signal in signals if signal.refutes(rate)]
-    facts = Facts(rules=rules, rate=None if rate == 1 else real(rate, up=False))
+    jordan = read_jordan(document)
+    facts = Facts(
+        rules=rules,
+        rate=None if rate == 1 else real(rate, up=False),
+        exact_cycle_ratio=jordan.cycle_ratio,
+        jordan_residuals=jordan.residuals or None,
+        checked_blocks=jordan.blocks,
+    )
     facts = _with_cycle_ratio(facts, claims_of(document, "cycle-ratio"))
     minima = [claim for claim in claims_of(document, "minimum-dwell-time") if Fraction(claim["decay"]["rate"]) <= rate]
     facts = _with_dwell_times(facts, minima)
@@ -94,10 +106,6 @@ def with_time_for_each_mode(facts: Facts) -> Facts:
     return replace(facts, dwell_times=dict.fromkeys(facts.rules.free_modes, facts.dwell_time))
 
 
-def claims_of(document: Json, kind: str) -> list[Json]:
-    return [claim for claim in document["claims"] if claim["kind"] == kind]
-
-
 def shown_weights(document: Json) -> Json | None:
     """The gains and losses behind the cycle ratio, or else the first that the certificate has."""
     indices = [claim["proof"]["weights"] for claim in claims_of(document, "cycle-ratio")]
@@ -116,8 +124,7 @@ def _least(claims: list[Json], key: str, by_mode: bool) -> Json | None:
 def _with_cycle_ratio(facts: Facts, claims: list[Json]) -> Facts:
     if not claims:
         return facts
-    ends = Bounds(real(claims[0]["lower"], up=False), real(claims[0]["upper"], up=True))
-    return replace(facts, cycle_ratio=ends, critical_cycle=tuple(claims[0]["cycle"]))
+    return replace(facts, cycle_ratio=read_bounds(claims[0]), critical_cycle=tuple(claims[0]["cycle"]))
 
 
 def _with_dwell_times(facts: Facts, claims: list[Json]) -> Facts:

@@ -58,6 +58,10 @@ def read_time(value: str | int, up: bool) -> Time:
     return value if isinstance(value, int) else real(value, up)
 
 
+def read_bounds(stated: Mapping[str, str]) -> Bounds:
+    return Bounds(real(stated["lower"], up=False), real(stated["upper"], up=True))
+
+
 def read_decay(stated: Mapping[str, str]) -> Decay:
     return Decay(real(stated["overshoot"], up=True), real(stated["rate"], up=True))
 

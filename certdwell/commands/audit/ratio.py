@@ -5,65 +5,93 @@ from dataclasses import replace
 from fractions import Fraction
 from typing import Any
 
+from ...model.plant import Plant
 from ...model.system import SwitchedSystem
 from ...readers import options
 from ...results import wording
+from ...results.answers import UNCHECKED, Result
+from ...results.quantities import Bounds
 from ..certify import certify
 from ..claimed import Claimed
 from .answer import Audit
+
+GUARD_BITS = 16  # beyond the last digit of the value given
+SHOWN_DIGITS = 20
 
 
 def audit_ratio(
     system: SwitchedSystem, claimed: Claimed, epsilon: Any, precision: int, time_limit: float | None
 ) -> Audit:
-    digits = claimed.radius.denominator.bit_length() + 16
-    result = certify(
-        system,
-        "jordan",
-        precision=min(max(options.read_precision(precision), digits), options.MAX_PRECISION),
-        time_limit=time_limit,
-        epsilon=epsilon,
-    )
-    base = Audit(
+    needed = claimed.radius.denominator.bit_length() + GUARD_BITS
+    bits = min(max(options.read_precision(precision), needed), options.MAX_PRECISION)
+    result = certify(system, "jordan", precision=bits, time_limit=time_limit, epsilon=epsilon)
+    ratio = result.exact_cycle_ratio or result.cycle_ratio
+    found = Audit(
         verdict="undecided",
         claim=f"the cycle ratio is {claimed.text}",
-        findings=result.notes,
         unstable_mode=result.unstable_mode,
-        cycle_ratio=result.cycle_ratio,
+        cycle_ratio=ratio,
         dwell_time=result.dwell_time,
     )
-    if result.cycle_ratio is None:
-        if result.unstable_mode or result.dwell_time is not None:
-            why = wording.headline(result) if result.unstable_mode else "the switching graph has no cycle"
-            return replace(base, verdict="refuted", findings=(why,), certificate=result.certificate)
-        return base
-    lower, upper = Fraction(result.cycle_ratio.lower), Fraction(result.cycle_ratio.upper)
+    if ratio is not None:
+        found = _judged(found, claimed, ratio, result, epsilon_given=epsilon is not None)
+    elif result.unstable_mode is not None:
+        found = replace(found, verdict="refuted", findings=(wording.headline(result),))
+    elif not _has_cycle(system) and result.certificate is not None:
+        found = replace(found, verdict="refuted", findings=("the switching graph has no cycle",))
+    certificate = None if found.verdict == "undecided" else result.certificate
+    return replace(found, findings=(*found.findings, *result.notes), certificate=certificate)
+
+
+def _has_cycle(system: SwitchedSystem) -> bool:
+    return bool(Plant(system).graph.inner)
+
+
+def _judged(found: Audit, claimed: Claimed, ratio: Bounds, result: Result, epsilon_given: bool) -> Audit:
+    lower, upper = Fraction(ratio.lower), Fraction(ratio.upper)
     verdict = claimed.verdict(lower, upper)
-    findings = [
-        f"the ratio is from {wording.short(lower, False, 20)} to {wording.short(upper, True, 20)}, so the value given "
-        f"is off by at most {wording.short(max(upper - claimed.value, claimed.value - lower), True, 2)}"
-    ]
-    open_choice = any(
-        sizes is None or (sizes[0] > 1 and epsilon is None) for sizes in (result.jordan_blocks or {}).values()
-    )
-    if verdict == "refuted" and (open_choice or (result.notes and system.uncertain)):
+    ends = f"from {wording.short(lower, False, SHOWN_DIGITS)} to {wording.short(upper, True, SHOWN_DIGITS)}"
+    error = wording.short(max(upper - claimed.value, claimed.value - lower), up=True, digits=2)
+    findings = [f"the ratio is {ends}, so the value given is off by at most {error}"]
+    if result.exact_cycle_ratio is None:
+        findings.append(_stored_bases(result))
+        found = replace(found, unchecked=("verdict",))
+    if verdict == "refuted" and (doubt := _open_choice(result, epsilon_given)):
         verdict = "undecided"
-        findings.append("with a defective mode the ratio depends on ε; give the other tool's value as epsilon")
-    if system.time == "continuous":
-        changes = verdict == "refuted"
-        findings.append("in continuous time the ratio is itself the dwell time")
-    else:
-        theirs, ours = max(1, math.floor(claimed.value) + 1), math.floor(upper) + 1
-        changes = theirs != ours
-        findings.append(
-            f"this changes the dwell time of Theorem 1: {theirs} from the value given, {ours} proved"
-            if changes
-            else f"the dwell time of Theorem 1 is {ours} either way"
-        )
-    return replace(
-        base,
-        verdict=verdict,
-        findings=(*findings, *result.notes),
-        changes_dwell_time=changes,
-        certificate=result.certificate if verdict != "undecided" else None,
+        findings.append(doubt)
+    changes, consequence = _consequence(claimed.value, upper, verdict, result.rules.continuous)
+    if result.rules.windows:  # Theorem 1 then gives no dwell time
+        return replace(found, verdict=verdict, findings=tuple(findings))
+    return replace(found, verdict=verdict, findings=(*findings, consequence), changes_dwell_time=changes)
+
+
+def _stored_bases(result: Result) -> str:
+    residuals = result.jordan_residuals or {}
+    if len(residuals) < len(result.rules.names):
+        return f"that is the ratio of the stored bases; that they are all Jordan bases is {UNCHECKED}"
+    largest = wording.short(max(residuals.values()), up=True, digits=2)
+    return (
+        f"that is the ratio of the stored bases, which are Jordan bases up to a residual of {largest}; "
+        f"that other Jordan bases give the same ratio is {UNCHECKED}"
     )
+
+
+def _open_choice(result: Result, epsilon_given: bool) -> str | None:
+    """Why another tool may rightly get another ratio."""
+    if result.system.uncertain and result.notes:
+        return "a basis fitted to a box stands in for a Jordan basis, so another tool's ratio may differ"
+    if result.exact_cycle_ratio is None:
+        for sizes in (result.jordan_blocks or {}).values():
+            if sizes is None or (sizes[0] > 1 and not epsilon_given):
+                return "with a defective mode the ratio depends on ε; give the other tool's value as epsilon"
+    return None
+
+
+def _consequence(value: Fraction, upper: Fraction, verdict: str, continuous: bool) -> tuple[bool, str]:
+    """Whether the value given leads to another dwell time, and that in words."""
+    if continuous:
+        return verdict == "refuted", "in continuous time the ratio is itself the dwell time"
+    theirs, ours = max(1, math.floor(value) + 1), math.floor(upper) + 1
+    if theirs == ours:
+        return False, f"the dwell time of Theorem 1 is {ours} either way"
+    return True, f"this changes the dwell time of Theorem 1: {theirs} from the value given, {ours} proved"
