@@ -20,9 +20,10 @@ class Claimed:
     def read(value: Any, what: str) -> "Claimed":
         number, text = entries.rational(value, what), str(value).strip()
         match = None if isinstance(value, Fraction) else DECIMAL.fullmatch(text)
-        return Claimed(
-            text, number, Fraction(10) ** (int(match[2] or 0) - len(match[1] or "")) / 2 if match else Fraction(0)
-        )
+        if match is None:
+            return Claimed(text, number, Fraction(0))
+        last_place = int(match[2] or 0) - len(match[1] or "")
+        return Claimed(text, number, Fraction(10) ** last_place / 2)
 
     def verdict(self, lower: Fraction, upper: Fraction) -> str:
         """Whether a value known to lie between these ends rounds to the claim."""

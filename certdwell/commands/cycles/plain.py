@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 from fractions import Fraction
 from typing import Any
 
@@ -12,7 +13,7 @@ from ...graphs.howard import maximum_cycle_ratio
 from ...numerics import decimals
 from ...readers.plain_graphs import Number, PlainGraph
 from ...results import wording
-from ...results.encoding import encode
+from ...results.encoding import Json, encode
 from ..claimed import Claimed
 from .answer import Cycles, Ranked
 
@@ -42,82 +43,74 @@ def _refuse_timeless_cycles(plain: PlainGraph) -> None:
 def plain_cycles(plain: PlainGraph, count: int | None, minimum: bool, mean: bool, claim: Any) -> Cycles:
     if not mean and not all(plain.times):
         _refuse_timeless_cycles(plain)
-    graph, sign = Digraph(len(plain.nodes), plain.sources, plain.targets), -1 if minimum else 1
-    (weights, above), (times, below) = (
-        _integers(plain.weights),
-        _integers([1] * len(plain.times) if mean else plain.times),
-    )
-    weights = [-weight for weight in weights] if minimum else weights
-    best, unit = maximum_cycle_ratio(graph, weights, times), sign * Fraction(below, above)
-    ratio = None if best.ratio is None else best.ratio * unit
-    if best.ratio is None or ratio is None:
+    graph = Digraph(len(plain.nodes), plain.sources, plain.targets)
+    sign = -1 if minimum else 1  # the least ratio is the greatest one of the negated weights
+    weights, weight_scale = _integers(plain.weights)
+    times, time_scale = _integers([1] * len(plain.times) if mean else plain.times)
+    weights = [sign * weight for weight in weights]
+    unit = sign * Fraction(time_scale, weight_scale)
+
+    best = maximum_cycle_ratio(graph, weights, times)
+    if best.ratio is None:
+        ratio, ranked = None, []
         potentials = list(map(str, best.potentials([1] * len(weights))))
     else:
-        p, q = best.ratio.as_integer_ratio()
-        levels = best.potentials([q * weight - p * time for weight, time in zip(weights, times, strict=True)], q)
+        ratio, ranked = best.ratio * unit, [(best.ratio, best.cycle)]
+        above, below = best.ratio.as_integer_ratio()
+        costs = [below * weight - above * time for weight, time in zip(weights, times, strict=True)]
         # The checker multiplies each arc's inequality by the ratio's denominator.
-        factor = Fraction(ratio.denominator, q * above)
-        potentials = [str(x * factor.numerator) if factor.denominator == 1 else str(x * factor) for x in levels]
+        potentials = _scaled(best.potentials(costs, below), Fraction(ratio.denominator, below * weight_scale))
     kind = f"{'minimum' if minimum else 'maximum'}-cycle-{'mean' if mean else 'ratio'}"
-    data = encode(
-        {
-            "graph": {
-                "nodes": plain.names,
-                "arcs": list(
-                    zip(plain.sources, plain.targets, map(str, plain.weights), map(str, plain.times), strict=True)
-                ),
-            },
-            "claims": [
-                {
-                    "kind": kind,
-                    "value": None if ratio is None else str(ratio),
-                    "proof": {"cycle": best.cycle, "potentials": potentials},
-                }
-            ],
-        }
+    proof = {"cycle": best.cycle, "potentials": potentials}
+    certificate = _checked(plain, {"kind": kind, "value": None if ratio is None else str(ratio), "proof": proof})
+
+    if ranked and count != 1:
+        from ...graphs.ranking import worst_cycles  # loads networkx
+
+        ranked = worst_cycles(graph, weights, times, count)
+    rows = []
+    for value, arcs in ranked:
+        rows.append(Ranked(value * unit, tuple(plain.nodes[plain.sources[arc]] for arc in arcs), tuple(arcs)))
+    found = Cycles(
+        measure=kind.replace("-", " "),
+        ratio=ratio,
+        cycle=rows[0].cycle if rows else None,
+        cycles=tuple(rows),
+        certificate=certificate,
     )
+    if claim is None:
+        return found
+    verdict, subject = _judge(claim, ratio)
+    return replace(found, verdict=verdict, notes=(f"{verdict.capitalize()}: {subject}",))
+
+
+def _scaled(levels: Sequence[int], factor: Fraction) -> list[str]:
+    multiplier = factor.numerator if factor.denominator == 1 else factor  # integers are far quicker
+    return [str(level * multiplier) for level in levels]
+
+
+def _checked(plain: PlainGraph, claim: Json) -> str:
+    arcs = list(zip(plain.sources, plain.targets, map(str, plain.weights), map(str, plain.times), strict=True))
+    data = encode({"graph": {"nodes": plain.names, "arcs": arcs}, "claims": [claim]})
     try:
         checker.verify(data)
     except (checker.Malformed, checker.Exhausted) as error:
         raise InputError(f"the certificate would be past a limit: {error}") from None
-    ranked = [] if best.ratio is None else [(best.ratio, best.cycle)]
-    if ranked and count != 1:
-        from ...graphs.ranking import worst_cycles
-
-        ranked = worst_cycles(graph, weights, times, count)
-    rows = tuple(
-        Ranked(value * unit, tuple(plain.nodes[plain.sources[arc]] for arc in arcs), tuple(arcs))
-        for value, arcs in ranked
-    )
-    verdict, notes = _judge(claim, ratio)
-    return Cycles(
-        measure=kind.replace("-", " "),
-        ratio=ratio,
-        cycle=rows[0].cycle if rows else None,
-        cycles=rows,
-        verdict=verdict,
-        notes=notes,
-        certificate=data.decode(),
-    )
+    return data.decode()
 
 
-def _judge(claim: Any, ratio: Fraction | None) -> tuple[str | None, tuple[str, ...]]:
-    """A decimal is held to its digits. An integer or a fraction must be exact."""
-    if claim is None:
-        return None, ()
+def _judge(claim: Any, ratio: Fraction | None) -> tuple[str, str]:
+    """The verdict and the claim in words. A decimal is held to its digits. An integer or a fraction must be exact."""
     if str(claim).strip().lower().lstrip("+-") in NO_CYCLE:
-        verdict = "confirmed" if ratio is None else "refuted"
-        return verdict, (f"{verdict.capitalize()}: the claim that there is no cycle",)
+        return "confirmed" if ratio is None else "refuted", "the claim that there is no cycle"
     claimed = Claimed.read(claim, "the claim")
     if claimed.text.lstrip("+-").isdigit():
-        claimed = Claimed(claimed.text, claimed.value, Fraction(0))
-    verdict = "refuted" if ratio is None else claimed.verdict(ratio, ratio)
-    how = (
-        ""
-        if ratio is None
-        else ", which is exact"
-        if ratio == claimed.value
-        else f", which is off by {decimals.nearest(claimed.value - ratio, 3)}"
-        + " but right to the digits given" * (verdict == "confirmed")
-    )
-    return verdict, (f"{verdict.capitalize()}: the value {claimed.text}{how}",)
+        claimed = replace(claimed, radius=Fraction(0))
+    subject = f"the value {claimed.text}"
+    if ratio is None:
+        return "refuted", subject
+    if ratio == claimed.value:
+        return "confirmed", f"{subject}, which is exact"
+    verdict = claimed.verdict(ratio, ratio)
+    subject += f", which is off by {decimals.nearest(claimed.value - ratio, 3)}"
+    return verdict, f"{subject} but right to the digits given" if verdict == "confirmed" else subject
