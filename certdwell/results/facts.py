@@ -43,7 +43,7 @@ class Facts:
     average_envelope: Envelope | None = None
     average_envelope_by_mode: Envelope | None = None
     in_seconds: Mapping[str, Decimal] | None = field(default=None, hash=False)
-    exact_cycle_ratio: Bounds | None = None
+    exact_ratio: bool = False  # whether `cycle_ratio` is that of the exact Jordan bases, not just of the stored ones
     jordan_residuals: Mapping[str, Decimal] | None = field(default=None, hash=False)
     checked_blocks: Mapping[str, tuple[int, ...]] = field(default_factory=dict, repr=False, hash=False)
     rules: Rules = field(default=Rules(), repr=False)
@@ -75,11 +75,11 @@ def read_facts(document: Json, infer: bool = True, rate: Fraction | None = None,
     facts = Facts(
         rules=rules,
         rate=None if rate == 1 else real(rate, up=False),
-        exact_cycle_ratio=jordan.cycle_ratio,
+        exact_ratio=jordan.cycle_ratio is not None,
         jordan_residuals=jordan.residuals or None,
         checked_blocks=jordan.blocks,
     )
-    facts = _with_cycle_ratio(facts, claims_of(document, "cycle-ratio"))
+    facts = _with_cycle_ratio(facts, [jordan.cycle_ratio] if jordan.cycle_ratio else claims_of(document, "cycle-ratio"))
     minima = [claim for claim in claims_of(document, "minimum-dwell-time") if Fraction(claim["decay"]["rate"]) <= rate]
     facts = _with_dwell_times(facts, minima)
     facts = _with_lower_bound(facts, signals)

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from decimal import Decimal
 
 from .encoding import Json, claims_of
-from .quantities import Bounds, read_bounds, real
+from .quantities import real
 
 
 @dataclass(frozen=True)
@@ -15,8 +15,8 @@ class JordanFacts:
     blocks: Mapping[str, tuple[int, ...]] = field(default_factory=dict, hash=False)
     #: How far the basis that the claim refers to is from a Jordan basis.
     residuals: Mapping[str, Decimal] = field(default_factory=dict, hash=False)
-    #: Of the exact Jordan bases, where their normalisation fixes it.
-    cycle_ratio: Bounds | None = None
+    #: The ends and the cycle for the exact Jordan bases, where their normalisation fixes it.
+    cycle_ratio: Json | None = field(default=None, hash=False)
 
 
 def read_jordan(document: Json) -> JordanFacts:
@@ -26,6 +26,5 @@ def read_jordan(document: Json) -> JordanFacts:
     for claim in claims_of(document, "jordan-form"):
         blocks |= {name: tuple(sizes) for name, sizes in claim["blocks"].items()}
         residuals |= {name: real(residual, up=True) for name, residual in claim["residuals"].items()}
-        if ratio is None and claim["cycle_ratio"] is not None:
-            ratio = read_bounds(claim["cycle_ratio"])
+        ratio = ratio or claim["cycle_ratio"]
     return JordanFacts(blocks, residuals, ratio)

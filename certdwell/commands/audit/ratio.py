@@ -9,7 +9,7 @@ from ...model.plant import Plant
 from ...model.system import SwitchedSystem
 from ...readers import options
 from ...results import wording
-from ...results.answers import UNCHECKED, Result
+from ...results.answers import Result
 from ...results.quantities import Bounds
 from ..certify import certify
 from ..claimed import Claimed
@@ -25,7 +25,7 @@ def audit_ratio(
     needed = claimed.radius.denominator.bit_length() + GUARD_BITS
     bits = min(max(options.read_precision(precision), needed), options.MAX_PRECISION)
     result = certify(system, "jordan", precision=bits, time_limit=time_limit, epsilon=epsilon)
-    ratio = result.exact_cycle_ratio or result.cycle_ratio
+    ratio = result.cycle_ratio
     found = Audit(
         verdict="undecided",
         claim=f"the cycle ratio is {claimed.text}",
@@ -34,7 +34,7 @@ def audit_ratio(
         dwell_time=result.dwell_time,
     )
     if ratio is not None:
-        found = _judged(found, claimed, ratio, result, epsilon_given=epsilon is not None)
+        found = _judged(found, claimed, ratio, result)
     elif result.unstable_mode is not None:
         found = replace(found, verdict="refuted", findings=(wording.headline(result),))
     elif not _has_cycle(system) and result.certificate is not None:
@@ -47,18 +47,20 @@ def _has_cycle(system: SwitchedSystem) -> bool:
     return bool(Plant(system).graph.inner)
 
 
-def _judged(found: Audit, claimed: Claimed, ratio: Bounds, result: Result, epsilon_given: bool) -> Audit:
+def _judged(found: Audit, claimed: Claimed, ratio: Bounds, result: Result) -> Audit:
     lower, upper = Fraction(ratio.lower), Fraction(ratio.upper)
     verdict = claimed.verdict(lower, upper)
     ends = f"from {wording.short(lower, False, SHOWN_DIGITS)} to {wording.short(upper, True, SHOWN_DIGITS)}"
     error = wording.short(max(upper - claimed.value, claimed.value - lower), up=True, digits=2)
     findings = [f"the ratio is {ends}, so the value given is off by at most {error}"]
-    if result.exact_cycle_ratio is None:
+    if not result.exact_ratio:
         findings.append(_stored_bases(result))
-        found = replace(found, unchecked=("verdict",))
-    if verdict == "refuted" and (doubt := _open_choice(result, epsilon_given)):
-        verdict = "undecided"
-        findings.append(doubt)
+        if verdict == "refuted":
+            verdict = "undecided"
+            findings.append(
+                "the normalisation is not shown to fix the ratio, so another tool may rightly get another; "
+                "with a defective mode it depends on ε and on the choice of the chains"
+            )
     changes, consequence = _consequence(claimed.value, upper, verdict, result.rules.continuous)
     if result.rules.windows:  # Theorem 1 then gives no dwell time
         return replace(found, verdict=verdict, findings=tuple(findings))
@@ -68,23 +70,9 @@ def _judged(found: Audit, claimed: Claimed, ratio: Bounds, result: Result, epsil
 def _stored_bases(result: Result) -> str:
     residuals = result.jordan_residuals or {}
     if len(residuals) < len(result.rules.names):
-        return f"that is the ratio of the stored bases; that they are all Jordan bases is {UNCHECKED}"
+        return "that is the ratio of the stored bases, not all of which are proved to be Jordan bases"
     largest = wording.short(max(residuals.values()), up=True, digits=2)
-    return (
-        f"that is the ratio of the stored bases, which are Jordan bases up to a residual of {largest}; "
-        f"that other Jordan bases give the same ratio is {UNCHECKED}"
-    )
-
-
-def _open_choice(result: Result, epsilon_given: bool) -> str | None:
-    """Why another tool may rightly get another ratio."""
-    if result.system.uncertain and result.notes:
-        return "a basis fitted to a box stands in for a Jordan basis, so another tool's ratio may differ"
-    if result.exact_cycle_ratio is None:
-        for sizes in (result.jordan_blocks or {}).values():
-            if sizes is None or (sizes[0] > 1 and not epsilon_given):
-                return "with a defective mode the ratio depends on ε; give the other tool's value as epsilon"
-    return None
+    return f"that is the ratio of the stored bases, which are Jordan bases up to a residual of {largest}"
 
 
 def _consequence(value: Fraction, upper: Fraction, verdict: str, continuous: bool) -> tuple[bool, str]:

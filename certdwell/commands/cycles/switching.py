@@ -10,7 +10,7 @@ from typing import Any
 from ...errors import InputError
 from ...graphs.ranking import worst_cycles
 from ...jordan.weights import Weights
-from ...methods.jordan import claim_all, jordan_weights, objection
+from ...methods.jordan import claim_all, claim_jordan_forms, jordan_weights, objection
 from ...methods.settling import settle_modes
 from ...methods.task import Task
 from ...model.plant import Plant
@@ -41,6 +41,7 @@ def system_cycles(system: SwitchedSystem, count: int | None, mean: bool, precisi
             if len(plant.switches) <= SHARP_SWITCHES:
                 weights.sharpen(range(len(plant.switches)))
             claim_all(task, prover.ledger, prover.budget, weights)
+            claim_jordan_forms(task, modes, prover.ledger, prover.budget, weights)
     proof = prover.seal()
 
     facts, table = read_facts(proof.document), shown_weights(proof.document)
@@ -88,7 +89,8 @@ def _critical_first(rows: Sequence[Ranked], facts: Facts, plant: Plant) -> list[
     position = {switch: arc for arc, switch in enumerate(plant.switches)}
     arcs = tuple(position[switch] for switch in zip(modes, [*modes[1:], modes[0]], strict=True))
     first = Ranked(facts.cycle_ratio.upper, tuple(plant.names[mode] for mode in modes), arcs)
-    return [first, *(row for row in rows if set(row.arcs) != set(arcs))]
+    later = [row for row in rows if set(row.arcs) != set(arcs)]
+    return [first, *(replace(row, ratio=min(row.ratio, first.ratio)) for row in later)]
 
 
 def _demanded(ratio: Fraction | Decimal, facts: Facts) -> int | Decimal | None:
