@@ -6,16 +6,17 @@ from collections.abc import Sequence
 from fractions import Fraction
 from itertools import chain
 from math import isqrt
-from operator import mul
 
 from . import work
 from .integers import (
     Rows,
     approximate_inverse,
-    ceil_sqrt,
     floor_scaled,
     frobenius,
     length,
+    lower_gram,
+    norm_by_squarings,
+    norm_by_sums,
     product,
     proves_positive_definite,
 )
@@ -23,7 +24,7 @@ from .strict import Rational, require
 
 Interval = tuple[Rational, Rational]
 MAX_EXPONENT = 1 << 20
-SHARP_BITS = 64  # the leading bits from which a sharp size is found
+SQUARINGS = 4
 LONG_SERIES_BITS = 512  # from this precision on, an exponential halves more often to shorten its series
 
 
@@ -77,6 +78,9 @@ class Ball:
         span = range(len(self.mid))
         return Ball([[int(i == j) for j in span] for i in span], 0, 0, self.bits)
 
+    def kept_to(self, bits: int) -> Ball:
+        return Ball(self.mid, self.radius, self.exponent, bits)
+
     def about_zero(self) -> Ball:
         """Every matrix whose norm is no larger than a member's can be."""
         return Ball([[0] * len(self.mid) for _ in self.mid], self.size + self.radius, self.exponent, self.bits)
@@ -95,17 +99,9 @@ class Ball:
 
     @property
     def sharp_size(self) -> int:
-        """Like `size`, a bound on the norm of mid, but within a factor N^(1/32): |M|^16 = |(M'M)^8|."""
+        """Like `size`, a bound on the norm of mid, but within a factor N^(1/32)."""
         if self.known_sharp_size is None:
-            cut = max(0, self.size.bit_length() - SHARP_BITS)  # the bits cut off move the matrix by less than N 2^cut
-            short = [[x >> cut for x in row] for row in self.mid]
-            power = product([list(column) for column in zip(*short, strict=True)], short, SHARP_BITS)
-            for factors in (2, 4, 8):
-                power = product(power, power, factors * SHARP_BITS)
-            root = frobenius(power)
-            for _ in range(4):
-                root = ceil_sqrt(root)
-            self.known_sharp_size = min(self.size, (root + len(short)) << cut)
+            self.known_sharp_size = min(self.size, norm_by_sums(self.mid), norm_by_squarings(self.mid, SQUARINGS))
         return self.known_sharp_size
 
     def norm_upper_bound(self) -> Fraction:
@@ -171,7 +167,7 @@ class Ball:
         for _ in range(halvings):
             total @= total
         doubt = Ball([[0] * len(self.mid) for _ in self.mid], 2 * self.radius, self.exponent, self.bits)
-        return Ball(total.mid, total.radius, total.exponent, self.bits) + doubt
+        return total.kept_to(self.bits) + doubt
 
     def inverse(self) -> Ball:
         """Guess V. If |V X - I| <= d <= 1/2, then X has an inverse within 2 d |V| of V."""
@@ -192,7 +188,7 @@ class Ball:
         if room >= self.size or room <= 0:
             return room >= self.size
         self.pay_for_definiteness()
-        lower = [[-sum(map(mul, row, other)) for other in self.mid[:k]] for k, row in enumerate(self.mid, 1)]
+        lower = [[-x for x in row] for row in lower_gram(self.mid, self.bits)]
         for row in lower:
             row[-1] += room * room
         return proves_positive_definite(lower)
@@ -208,14 +204,4 @@ class Ball:
 
     def pay_for_definiteness(self) -> None:
         n = len(self.mid)
-        work.spend(n * n * ((2 * n // 3 + 4) * work.multiplication(self.bits) + 5) + 50)
-
-
-def proves_product_at_most(factors: Sequence[Ball], last: Ball, bound: Rational) -> bool:
-    """Whether the norms of some matrices multiply to at most the bound. The `factors` are ones that recur."""
-    size, exponent = last.size + last.radius, last.exponent
-    work.spend((len(factors) + 1) * (work.multiplication(last.bits) * len(factors) + 10))
-    for factor in factors:
-        size *= factor.sharp_size + factor.radius
-        exponent += factor.exponent
-    return size <= floor_scaled(bound, -exponent)
+        work.spend(n * n * ((n // 6 + 3) * work.multiplication(self.bits) + 5) + 50)

@@ -14,6 +14,7 @@ Vectors = Sequence[Sequence[int]]
 # From this dimension on, and up to this many bits, a product is faster with each row packed into one integer.
 PACKED_DIMENSION = 8
 PACKED_BITS = 360
+LEADING_BITS = 72  # of a matrix whose norm is bounded by squarings
 
 
 def floor_scaled(x: Rational, shift: int) -> int:
@@ -39,11 +40,25 @@ def frobenius(rows: Rows) -> int:
 def product(left: Rows, right: Rows, bits: int) -> Rows:
     """The exact product. `bits` is about the size of the entries, and bears only on the work."""
     n, each = len(right), work.multiplication(bits)
-    if n >= PACKED_DIMENSION and bits <= PACKED_BITS:
-        work.spend(n * n * (n * max(1, each - 2) + 20))
+    if packing_pays(n, bits):
+        work.spend(n * n * (n * bits * (bits + 120) // 40_000 + 14))
         return packed_product(left, right)
     work.spend(n * n * (n * each + 5) + 20)
     return inner_products(left, list(zip(*right, strict=True)))
+
+
+def packing_pays(dimension: int, bits: int) -> bool:
+    return dimension >= PACKED_DIMENSION and bits <= PACKED_BITS
+
+
+def lower_gram(rows: Rows, bits: int) -> Rows:
+    """The lower triangle of X X'."""
+    n = len(rows)
+    if packing_pays(n // 2, 2 * bits):
+        gram = product(rows, transposed(rows), bits)
+        return [row[:k] for k, row in enumerate(gram, 1)]
+    work.spend(n * (n + 1) // 2 * (n * work.multiplication(bits) + 5))
+    return [[sum(map(mul, row, other)) for other in rows[:k]] for k, row in enumerate(rows, 1)]
 
 
 def inner_products(rows: Vectors, columns: Vectors) -> Rows:
@@ -73,6 +88,28 @@ def packed_product(left: Rows, right: Rows) -> Rows:
     halves = sum(half << place for place in places)
     combinations = [sum(map(mul, row, packed), halves) for row in left]
     return [[(combination >> place & digit) - half for place in places] for combination in combinations]
+
+
+def transposed(rows: Rows) -> Rows:
+    return [list(column) for column in zip(*rows, strict=True)]
+
+
+def norm_by_sums(rows: Rows) -> int:
+    """|M|^2 <= (the largest sum of a row) (the largest sum of a column), with equality for a diagonal matrix."""
+    by_rows = max(sum(map(abs, row)) for row in rows)
+    by_columns = max(sum(map(abs, column)) for column in zip(*rows, strict=True))
+    return ceil_sqrt(by_rows * by_columns)
+
+
+def norm_by_squarings(rows: Rows, squarings: int) -> int:
+    """|M|^2 = |M'M|, so each squaring takes the square root of the factor by which the Frobenius norm is too large."""
+    if not squarings:
+        return frobenius(rows)
+    work.spend(3 * len(rows) ** 2 + 40)
+    cut = max(0, max(map(abs, chain.from_iterable(rows))).bit_length() - LEADING_BITS)
+    short = [[x >> cut for x in row] for row in rows]  # that moves the matrix by less than N 2^cut
+    square = product(transposed(short), short, LEADING_BITS)
+    return (ceil_sqrt(norm_by_squarings(square, squarings - 1)) + len(rows)) << cut
 
 
 def approximate_inverse(matrix: Rows, bits: int) -> Rows:

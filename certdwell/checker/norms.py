@@ -105,7 +105,25 @@ class Corners:
         return [of_row[i] * of_column[j] for i, j in self.entries]
 
 
-class Motion:
+class Powers:
+    """Products of any number of members of a ball, by squaring."""
+
+    def __init__(self, matrix: Ball) -> None:
+        self.matrix = matrix
+        self.known: dict[str, Ball] = {}
+
+    def over(self, time: Rational) -> Ball:
+        key = work.key(time)
+        if key not in self.known:
+            work.spend_on(2, time)
+            self.known[key] = self.computed(time) if time else self.matrix.identity()
+        return self.known[key]
+
+    def computed(self, time: Rational) -> Ball:
+        return self.matrix if time == 1 else self.over(time - time // 2) @ self.over(time // 2)
+
+
+class Motion(Powers):
     """The motion that the matrices of a ball cause, divided by rate^t. The matrix may change at any moment."""
 
     def __init__(self, problem: Problem, matrix: Ball, rate: Rational) -> None:
@@ -114,20 +132,10 @@ class Motion:
             matrix = per_step(problem, matrix).exp()
         if rate != 1:
             matrix = less_log(matrix, rate) if self.continuous else matrix.times(Fraction(1, rate))
-        self.matrix = matrix
-        self.known: dict[str, Ball] = {} if self.continuous else {work.key(1): matrix}
+        super().__init__(matrix)
 
-    def over(self, time: Rational) -> Ball:
-        key = work.key(time)
-        if key not in self.known:
-            work.spend_on(2, time)
-            if time == 0:
-                self.known[key] = self.matrix.identity()
-            elif self.continuous:
-                self.known[key] = self.matrix.times(time).exp()
-            else:
-                self.known[key] = self.over(time - time // 2) @ self.over(time // 2)
-        return self.known[key]
+    def computed(self, time: Rational) -> Ball:
+        return self.matrix.times(time).exp() if self.continuous else super().computed(time)
 
 
 def per_step(problem: Problem, matrix: Ball) -> Ball:

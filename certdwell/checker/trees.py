@@ -7,7 +7,8 @@ State i means that mode i is active and will be for at least its dwell time. The
 from typing import Any, NamedTuple
 
 from . import reals, work
-from .balls import Ball, proves_product_at_most
+from .balls import Ball
+from .long_stays import Chain
 from .norms import Mode, Motion, Norm, read_precision
 from .potentials import ByMode
 from .problem import Problem
@@ -15,7 +16,7 @@ from .strict import MAX_ITEMS, Rational, expect, fields, integer, items, require
 
 BRANCH = 0
 NODE_COST = 100
-STRIDE = 16  # along a chain of stays, only every so many powers are computed where their norms leave room
+SHORT_CHAIN = 2
 
 
 class Step(NamedTuple):
@@ -43,6 +44,7 @@ class Forest:
         self.home = {mode: group[0] for mode, group in self.norms.items()}
         self.modes = {mode: Mode(problem, mode, norm) for mode, norm in self.home.items()}
         self.motions = {name: Motion(problem, mode.whole, rate) for name, mode in self.modes.items()}
+        self.chains: dict[str, Chain] = {}
         self.corners: dict[str, list[Ball]] = {}
         self.changes: dict[tuple[Norm, Norm], Ball] = {}
 
@@ -59,14 +61,12 @@ class Forest:
         return self.corners[mode]
 
     def is_clearly_within(self, step: Step, after: Ball | None, bound: Rational) -> bool:
-        """Tries to bound the product of a long chain of stays, followed by `after`, by the norms of its factors."""
-        if step.stays < STRIDE:
+        """A shortcut for the nodes along a chain of stays from a root: their product, followed by `after`."""
+        if step.stays < SHORT_CHAIN or step.entry is not None:
             return False
-        motion, time = self.motions[step.mode], self.time(step)
-        others = [factor for factor in (step.entry, after) if factor is not None]
-        return proves_product_at_most(
-            [motion.over(time % STRIDE), *others], motion.over(time - time % STRIDE), bound
-        ) or proves_product_at_most(others, motion.over(time), bound)
+        if step.mode not in self.chains:
+            self.chains[step.mode] = Chain(self.motions[step.mode])
+        return self.chains[step.mode].proves_norm_at_most(after, self.time(step), bound)
 
     def steps_from(self, mode: str, entry: Ball | None, stays: int) -> list[Step]:
         """The moves of a state, last first."""
