@@ -158,6 +158,15 @@ def ill_conditioned():
     return edited(by_trees({"a": square(90, "0")}, 1, {"a": [basis(rows)]}, {"a": [[0, 1]]}), PROOF + "precision", 3000)
 
 
+def long_ranks(size):
+    """A nilpotent mode with long entries, whose powers have far longer minors."""
+    rows = ";".join(",".join(f"{i + j * j}e-{600 + j}" if j > i else "0" for j in range(size)) for i in range(size))
+    table = {"precision": 32, "bases": {"a": basis(square(size, "1"))}, "losses": {"a": "1"}, "gains": []}
+    proof = {"rule": "jordan-bases", "weights": 0, "forms": {}, "polynomials": {"a": ["1", "0"]}, "ratio": None}
+    claim = {"kind": "jordan-form", "blocks": {"a": [size]}, "residuals": {}, "cycle_ratio": None, "proof": proof}
+    return filled(second(certificate({"a": rows}, claim, [table])))
+
+
 COSTLY = {
     "logarithms at the highest precision": lambda: filled(edited(RATIO, "weights.0.precision", HIGHEST)),
     "exponentials at the highest precision": lambda: signal(("1", "1/3"), 2, "1", HIGHEST, time="continuous"),
@@ -188,5 +197,6 @@ COSTLY = {
     "exact rotations": rotations,
     "exact fractions": lambda: signal(("1",), 60, 1000, invariant=square(60, "1", "1/3")),
     "long names of unknowns": long_names,
+    "exact ranks": lambda: long_ranks(30),
     "an ill-conditioned basis": ill_conditioned,
 }

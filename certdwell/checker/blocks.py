@@ -78,7 +78,8 @@ def pivots(rows: Rows) -> list[int]:
         if top[0] == 0:
             rows = [row[1:] for row in rows]
             continue
-        work.spend(4 * len(rows) * len(top) * work.multiplication(max(longest(rows), previous.bit_length())))
+        bits = max(longest(rows), previous.bit_length())
+        work.spend(len(rows) * len(top) * (2 * work.multiplication(bits) + work.division(2 * bits, bits) // 2))
         rows = [[(top[0] * row[k] - row[0] * top[k]) // previous for k in range(1, len(top))] for row in rows[1:]]
         found.append(top[0])
     return found

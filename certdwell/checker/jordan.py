@@ -3,12 +3,12 @@
 from fractions import Fraction
 from typing import Any, NamedTuple
 
-from . import ratio, reals, words, work
+from . import ratio, reals, statements, words, work
 from .blocks import check_blocks
 from .chains import Form, j1_residual_is_bounded, j6_distortion, read_form
 from .norms import read_vector
-from .potentials import p_credits_pay_for_switches
-from .problem import Problem
+from .potentials import ByMode, p_credits_pay_for_switches
+from .problem import Edge, Problem
 from .strict import MAX_MODES, Malformed, Rational, Rejected, expect, fields, integer, items, number, require
 from .weights import Weights
 
@@ -119,11 +119,24 @@ def check_enclosure(weights: Weights, slacks: dict[str, Slack], enclosure: Any, 
     j7_cycles_have_fixed_norms(problem, levels, slacks)
     ratio.r1_cycle_is_in_the_graph(weights, edges)
     ratio.r2_ends_are_not_negative(lower, upper)
-    # J8: R3 and R4, with the slack on the side that makes them harder.
+    j8_no_cycle_passes_the_upper_end(weights, slacks, potentials, upper)
+    j8_cycle_reaches_the_lower_end(weights, slacks, edges, vectors, lower)
+
+
+def j8_no_cycle_passes_the_upper_end(
+    weights: Weights, slacks: dict[str, Slack], potentials: ByMode, upper: Rational
+) -> None:
+    """R3, with the slack taken from the credits."""
     credits = {mode: upper * loss for mode, loss in weights.losses.items()}
     for mode, slack in slacks.items():
         credits[mode] -= slack.gain
     p_credits_pay_for_switches(weights, potentials, credits)
+
+
+def j8_cycle_reaches_the_lower_end(
+    weights: Weights, slacks: dict[str, Slack], edges: list[Edge], vectors: Any, lower: Rational
+) -> None:
+    """R4, with the slack to spare."""
     gain_slack = work.total(slacks[mode].gain for mode, _ in edges)
     loss_slack = work.total(slacks[mode].loss for mode, _ in edges)
     ratio.r4_cycle_reaches_the_lower_end(weights, edges, vectors, lower, gain_slack + lower * loss_slack)
@@ -143,11 +156,7 @@ def statement(problem: Problem, claim: Any) -> str:
         sizes = [f"{words.mode(mode)} ({words.listed(list(map(str, blocks[mode])))})" for mode in blocks]
         sentences.append(f"The Jordan blocks have the sizes {words.listed(sizes)}.")
     if enclosure is not None:
-        sentences.append(
-            f"The maximum cycle ratio of the exact Jordan bases is from {words.bound(enclosure['lower'], up=False)} "
-            f"to {words.bound(enclosure['upper'], up=True)}, "
-            f"and the cycle {words.cycle(enclosure['cycle'])} reaches the lower end."
-        )
+        sentences.append(statements.cycle_ratio(problem, enclosure, "the exact Jordan bases"))
     elif residuals:
         worst = max(number(residual, "a residual") for residual in residuals.values())
         sentences.append(

@@ -19,16 +19,16 @@ def subject(problem: Problem) -> str:
         "windows": problem.windows,
         "resets": problem.resets,
     }
-    present = " and ".join(feature for feature, is_present in features.items() if is_present)
+    present = words.joined([feature for feature, is_present in features.items() if is_present])
     if problem.constraint is not None:
         mode, at_most, in_any = problem.constraint
         switching = f"mode {words.mode(mode)} in at most {at_most} of any {in_any} steps"
     elif problem.triples is not None:
         switching = f"an automaton of {len(problem.triples)} transitions"
     else:
-        switching = f"{len(problem.switches)} switches"
+        switching = words.counted(len(problem.switches), "switch", "switches")
     kind = f"A {time} system with {present}" if present else f"A {time} system"
-    return f"{kind}: {len(problem.modes)} modes, dimension {problem.dimension}, {switching}."
+    return f"{kind}: {words.counted(len(problem.modes), 'mode', 'modes')}, dimension {problem.dimension}, {switching}."
 
 
 def bounded_by(envelope: Any) -> str:
@@ -90,12 +90,12 @@ def powers(value: Any, exponent: str, exponent_by_mode: str) -> list[str]:
     return [words.power(value[mode], True, f"({exponent_by_mode} {words.mode(mode)})") for mode in sorted(value)]
 
 
-def cycle_ratio(problem: Problem, claim: Any) -> str:
+def cycle_ratio(problem: Problem, claim: Any, norms: str = "the stored norms") -> str:
     lower, upper = words.bound(claim["lower"], up=False), words.bound(claim["upper"], up=True)
     if problem.resets and number(claim["lower"], "the lower end") == 0:  # then a cycle's gains may sum to less than 0
-        return f"The maximum cycle ratio of the stored norms is at most {upper}."
+        return f"The maximum cycle ratio of {norms} is at most {upper}."
     return (
-        f"The maximum cycle ratio of the stored norms is from {lower} to {upper}, "
+        f"The maximum cycle ratio of {norms} is from {lower} to {upper}, "
         f"and the cycle {words.cycle(claim['cycle'])} reaches the lower end."
     )
 
@@ -161,4 +161,4 @@ def lengths_of_stays(problem: Problem, signal: Signal, unbounded: str | None) ->
     if unbounded is not None:
         longest = max((stay.time for stay in signal.stays() if stay.mode == unbounded), default=0)
         lengths.append(f"at most {words.rounded(longest, up=True)} in mode {words.mode(unbounded)}")
-    return ", and ".join(lengths)
+    return words.joined(lengths)

@@ -74,3 +74,11 @@ def cycle(names: list[str]) -> str:
 
 def listed(parts: Sequence[str], separator: str = ", ") -> str:
     return separator.join(parts if len(parts) <= MOST_LISTED else [*parts[:MOST_LISTED], "..."])
+
+
+def joined(parts: Sequence[str]) -> str:
+    return f"{', '.join(parts[:-1])} and {parts[-1]}" if len(parts) > 1 else "".join(parts)
+
+
+def counted(count: int, one: str, many: str) -> str:
+    return f"{count} {one if count == 1 else many}"

@@ -531,7 +531,7 @@ def test_the_order_of_the_modes_is_that_of_their_names():
         ),
         (
             edited(SIGNAL, CLAIM + "unbounded", "a"),
-            "1 in the modes without a window, and at least 1.5 on average, and at most 2 in mode a.",
+            "1 in the modes without a window, at least 1.5 on average and at most 2 in mode a.",
         ),
         (edited(STAYING, CLAIM + "rate", "0.5"), "has a growth rate of at least 0.5: staying in mode a for ever"),
     ],
