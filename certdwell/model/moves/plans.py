@@ -1,0 +1,99 @@
+"""How each mode's stays are cut into moves: the section "Plans" of docs/certificates.md."""
+
+import math
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Literal
+
+from ...numerics.decimals import round_down
+from ..stays import Time, Window
+from .dynamics import Dynamics
+
+MOST_LEGS = 300
+BALL_LEGS = 30  # for a lead that has too many steps for corners
+WIDEST_CORNER_TURN = 0.5  # radians; over a longer leg, one ball is the tighter cover
+LONGEST_TURN = 400.0  # radians in one stride
+EULER_SHARE = 0.25  # of a leg, for the Euler step of an uncertain mode
+
+
+@dataclass(frozen=True)
+class Layout:
+    """How coarse the graph is. No layout changes what is proved, only how easily."""
+
+    name: str
+    turn: float  # radians that a stride may take
+    loss: float  # or the loss that it may take, if that is longer
+    leg_turn: float  # radians from one corner of an uncertain mode to the next
+    #: "limits" stays by the limit of short steps, and "signals" has only moves that signals really make.
+    purpose: Literal["limits", "norms", "signals"] = "norms"
+
+
+TEXTBOOK = Layout("a move for each step", 0.0, 0.0, 0.1, "limits")
+STRIDES = Layout("short strides", 0.4, 0.0, 0.1)
+FINE_STRIDES = Layout("short strides and legs", 0.4, 0.0, 0.025)
+REACHES = Layout("long strides", 0.4, 1.0, 0.1)
+SIGNALS = Layout("real moves", 0.4, 0.5, 0.3, "signals")
+
+
+@dataclass(frozen=True)
+class Plan:
+    at_corners: bool
+    legs: tuple[Time, ...]
+    tail: Literal["none", "stride", "euler"]
+    step: Time | None
+
+
+def plan_stays(dynamics: Dynamics, window: Window, spare: float, layout: Layout, walk_tree: bool) -> Plan:
+    """`spare` is the loss by which the mode's stays are short or long."""
+    plant, longest = dynamics.plant, window[1]
+    if dynamics.spread and not (walk_tree and layout.purpose == "limits"):
+        return _in_legs(dynamics, window, layout)
+    if longest is not None:
+        return Plan(False, (), "none", None)
+    if layout.purpose == "limits":
+        return Plan(False, (), "euler", 0) if plant.continuous else Plan(False, (), "stride", 1)
+    turn = min(max(layout.turn, layout.loss * dynamics.speed / spare), LONGEST_TURN)
+    return Plan(False, (), "stride", short_time(turn / dynamics.speed, plant.continuous))
+
+
+def plan_free_stays(dynamics: Dynamics, room: float, layout: Layout) -> Plan:
+    """Stays that may be as short as they like. An Euler step of h costs a loss of about h speed^2 / 2."""
+    step = 0 if layout.purpose == "limits" else short_time(min(room, dynamics.speed) / dynamics.speed**2 / 2, True)
+    return Plan(has_corners(dynamics), (), "euler", step)
+
+
+def has_corners(dynamics: Dynamics) -> bool:
+    return dynamics.spread is not None and dynamics.spread.complete
+
+
+def short_time(time: float, continuous: bool) -> Time:
+    """A duration a little below this one, that is short to write."""
+    return Fraction(round_down(time, 2)) if continuous else max(1, int(time))
+
+
+def _in_legs(dynamics: Dynamics, window: Window, layout: Layout) -> Plan:
+    """An uncertain mode has a state for each age, so that its matrix can change corner on the way."""
+    plant, (shortest, longest) = dynamics.plant, window
+    leg = short_time(layout.leg_turn / dynamics.speed, plant.continuous)
+    lead = shortest - plant.least_dwell_time if longest is None else max(longest - leg, 0)
+    count = math.ceil(lead / leg)
+    turn = leg * dynamics.speed if plant.generated else (leg - 1) * dynamics.speed
+    at_corners = has_corners(dynamics) and turn <= WIDEST_CORNER_TURN
+    if count > MOST_LEGS:
+        count, at_corners = BALL_LEGS, False
+    legs = _even_legs(lead, count, plant.continuous)
+    if longest is not None:
+        return Plan(at_corners, legs, "none", None)
+    if not plant.continuous or layout.purpose == "signals":
+        return Plan(at_corners, legs, "stride", leg)
+    return Plan(at_corners, legs, "euler", 0 if layout.purpose == "limits" else short_time(EULER_SHARE * leg, True))
+
+
+def _even_legs(lead: Time, count: int, continuous: bool) -> tuple[Time, ...]:
+    if count == 0:
+        return ()
+    if continuous:
+        short = Fraction(round_down(lead / Fraction(count), 4))
+        return (lead - (count - 1) * short, *[short] * (count - 1))
+    leg, longer = divmod(lead, count)
+    return (leg + 1,) * int(longer) + (leg,) * (count - int(longer))
