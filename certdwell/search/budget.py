@@ -10,7 +10,7 @@ from types import FrameType
 
 # Work is counted from the sizes of the operations, never from a clock, so the same input gets the same search.
 # One unit is about a second on the machine in docs/benchmarks.md.
-DEFAULT_WORK = 8.0
+DEFAULT_WORK = 24.0
 
 
 class OutOfTime(BaseException):
@@ -22,21 +22,34 @@ class Budget:
         self.deadline = None if time_limit is None else time.monotonic() + time_limit
         self.spent = 0.0
         self.reserve = 0.0  # for checking the certificate at the end
+        self._held_back = 0.0
         self._armed = self._shielded = False
 
     def left(self) -> float:
+        return self._left_in_all() - self._held_back
+
+    def _left_in_all(self) -> float:
         if self.deadline is None:
             return DEFAULT_WORK - self.spent - self.reserve
         return self.deadline - time.monotonic() - 1.5 * self.reserve
 
     def seconds(self) -> float:
         """The time that a solver may take."""
-        return float("inf") if self.deadline is None else max(self.left(), 1e-3)
+        return float("inf") if self.deadline is None else max(self._left_in_all(), 1e-3)
 
     def spend(self, work: float) -> None:
         self.spent += work
-        if self.deadline is not None and self.left() <= 0:
+        if self.deadline is not None and self._left_in_all() <= 0:
             raise OutOfTime
+
+    @contextmanager
+    def share(self, share: float) -> Iterator[None]:
+        """Inside, only this share of what is left seems to be."""
+        before, self._held_back = self._held_back, self._held_back + max(self.left(), 0.0) * (1 - share)
+        try:
+            yield
+        finally:
+            self._held_back = before
 
     def renew(self) -> None:
         """A second task gets a default budget of its own. A deadline stays as it is."""
