@@ -1,0 +1,126 @@
+"""Closing a bracket: signals move its refuted end, and norms its proved end, with more effort in each round."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from typing import TypeVar
+
+from ..model.moves.builder import Builder
+from ..model.moves.graphs import Graphs
+from ..model.moves.regimes import Regime
+from ..model.moves.signals import Signal, signal_of
+from ..search.budget import Budget
+from ..search.stages import ROUNDS, SHORT_SIGNALS, Stage
+from ..search.steps import Findings, has_room
+from .questions import Question
+
+Q = TypeVar("Q", bound=Question)
+
+FIRST_EXCESS = 0.25  # that is tried while nothing is proved, and then multiplied
+GALLOP = 4.0
+MOST_NARROWINGS = 60
+
+
+@dataclass(frozen=True)
+class Trial:
+    """How far the search has come with one regime."""
+
+    graphs: Graphs
+    findings: Findings
+    done: frozenset[str] = frozenset()
+
+
+def close_in(question: Q, builder: Builder, budget: Budget) -> Q:
+    """The question once it is closed, or all the effort is spent."""
+    for question in rounds(question, builder, budget):  # noqa: B007, B020 (the last is wanted)
+        pass
+    return question
+
+
+def rounds(question: Q, builder: Builder, budget: Budget) -> Iterator[Q]:
+    """The question after each round. There is at least one."""
+    trial: Trial | None = None
+    reached: list[Stage] = []
+    for this in ROUNDS:
+        with budget.share(this.share):
+            for stage in this.stages:
+                reached.append(stage)
+                question, trial = _catch_up(question, builder, reached, trial, this.finest, budget)
+        if question.aim(finest=False) is not None:
+            with budget.share(this.narrowing_share):
+                question = narrow(question, builder, this.narrowing, this.resolution, budget)
+        yield question
+        if budget.left() <= 0 or question.aim(finest=False) is None:
+            return
+
+
+def _catch_up(
+    question: Q, builder: Builder, reached: Sequence[Stage], trial: Trial | None, finest: bool, budget: Budget
+) -> tuple[Q, Trial | None]:
+    """Gives the aim the stages that it has not had. When a signal moves the aim, the new one starts afresh."""
+    signals = [stage for stage in reached if stage.seeks == "signals"]
+    wanted = [*signals[:1], *signals[1:][-1:], *(stage for stage in reached if stage.seeks == "norms")]
+    while budget.left() > 0 and (regime := question.aim(finest)) is not None:
+        if trial is None or trial.graphs.regime != regime:
+            trial = _begin(question, builder, regime, trial)
+        stage = next((stage for stage in wanted if stage.name not in trial.done), None)
+        if stage is None:
+            break
+        question, trial = _advance(question, trial, stage, budget)
+    return question, trial
+
+
+def narrow(question: Q, builder: Builder, stages: Sequence[Stage], resolution: float, budget: Budget) -> Q:
+    """Bisects for the least excess that these stages prove, to within this share of it."""
+    failed, ceiling = 0.0, math.inf
+    tried: set[Regime] = set()
+    for _ in range(MOST_NARROWINGS if stages else 0):
+        ceiling = min(ceiling, question.width())
+        if budget.left() <= 0 or ceiling - failed <= question.grain() or failed >= (1 - resolution) * ceiling:
+            break
+        excess = _between(failed, ceiling, question.grain())
+        regime = question.easier(excess)
+        if regime is None:
+            ceiling = excess
+        elif regime in tried:
+            failed = excess
+        else:
+            tried.add(regime)
+            question, proved = attempt(question, builder, regime, stages, budget)
+            failed = failed if proved else excess
+    return question
+
+
+def _between(failed: float, proved: float, grain: float) -> float:
+    if proved == math.inf:
+        return max(FIRST_EXCESS, GALLOP * failed)
+    floor = max(failed, 10 * grain)
+    return math.sqrt(floor * proved) if proved > GALLOP * floor else (failed + proved) / 2
+
+
+def attempt(question: Q, builder: Builder, regime: Regime, stages: Sequence[Stage], budget: Budget) -> tuple[Q, bool]:
+    """Runs these stages on one regime, after a quick look for signals. Also whether they proved it."""
+    trial = _begin(question, builder, regime, None)
+    for stage in (SHORT_SIGNALS, *stages):
+        question, trial = _advance(question, trial, stage, budget)
+        if trial.findings.proof:
+            return question, True
+    return question, False
+
+
+def _begin(question: Question, builder: Builder, regime: Regime, before: Trial | None) -> Trial:
+    seeds: list[Signal] = list(question.seeds)
+    if before is not None:
+        seeds += [signal_of(before.graphs.signals, walk.steps) for walk in before.findings.walks[:2]]
+    return Trial(Graphs(builder, regime), Findings(seeds=list(dict.fromkeys(seeds))))
+
+
+def _advance(question: Q, trial: Trial, stage: Stage, budget: Budget) -> tuple[Q, Trial]:
+    known = found = trial.findings
+    if stage.seeks == "signals" or has_room(trial.graphs, known):
+        found = stage.run(trial.graphs, known, budget)
+    if found.proof and not question.claim(found.proof):
+        found = replace(found, proof=None)
+    if stage.seeks == "signals" and not trial.done or found.walks != known.walks:
+        question = question.learn(trial.graphs, found.walks)
+    return question, Trial(trial.graphs, found, trial.done | {stage.name})
