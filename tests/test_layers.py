@@ -5,7 +5,7 @@ import ast
 from samples import ROOT
 
 LAYERS = """
-checker errors numerics graphs model results readers search jordan walks methods commands fast plots
+checker errors numerics graphs model results readers search jordan methods commands fast plots
 reporting testing cli __main__
 """.split()  # noqa: SIM905
 
@@ -22,4 +22,4 @@ def test_imports_run_one_way():
                     for target in targets
                     if target != "__version__" and LAYERS.index(target) > LAYERS.index(parts[0])
                 }
-    assert upward == {("walks", "methods")}  # the search among walks writes its own claims
+    assert upward == set()

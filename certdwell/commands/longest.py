@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any, Unpack
 
+from ..methods.longest import bracket_longest
 from ..methods.task import Task
 from ..model.plant import Plant
 from ..readers import Reading, as_system, options
@@ -56,8 +57,6 @@ def longest(
     **reading
         The options of `load`.
     """
-    from ..methods.longest import bracket_longest  # type: ignore[import-not-found, import-untyped, unused-ignore]
-
     system = as_system(system, **reading)
     name = options.read_held_mode(system, mode)
     task = Task(Plant(system), gap=options.read_gap(gap))

@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any, Unpack
 
+from ..methods.growth import bracket_rate
 from ..methods.task import Task
 from ..model.plant import Plant
 from ..readers import Reading, as_system, options
@@ -57,8 +58,6 @@ def rate(
     **reading
         The options of `load`.
     """
-    from ..methods.growth import bracket_rate  # type: ignore[import-not-found, import-untyped, unused-ignore]
-
     system = as_system(system, **reading)
     dwell = read_dwell_times(system, dwell_time)
     task = Task(Plant(system), gap=options.read_gap(gap))

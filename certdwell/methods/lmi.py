@@ -7,47 +7,59 @@ from fractions import Fraction
 from ..checker.strict import MAX_TIME
 from ..errors import Undecided
 from ..jordan.modes import Modes
+from ..model.moves.builder import Builder
+from ..model.moves.graphs import Graphs
+from ..model.moves.plans import TEXTBOOK
+from ..model.plant import Plant
+from ..numerics.sdp import sdp_cost
 from ..search.budget import Budget
-from ..walks.decide import Walks
-from ..walks.frame import Frame
-from ..walks.sdp import sdp_cost
+from ..search.steps import Findings, solved_ellipsoids
 from .ledger import Ledger
-from .task import Dwell, Outcome, Task, Time
+from .questions.dwell import claim_dwell, dwell_regime, has_dwell_time
+from .task import Dwell, Outcome, Task, common_dwell
 
 LARGEST_SOLVE = 600.0
+TICK_DIGITS = 5  # below the modes' time constants, to which a real dwell time is found
+ENDLESS_LOSS = 3000.0  # by when every mode has shrunk by more than floats can express
+SLOW_GALLOP = 64
 
 
 def run(task: Task, modes: Modes, ledger: Ledger, budget: Budget) -> Outcome:
-    if sdp_cost(modes.plant) > min(LARGEST_SOLVE, budget.seconds()):
+    plant = task.plant
+    if solve_cost(plant) > _affordable(budget):
         raise Undecided("the system is too large for an SDP within the limits; use --method scaled or the default")
-    walks = Walks(Frame.balanced(modes, ledger, budget, tick_for(modes)))
-    if bisect_lmi(walks, 1, None, typical_ticks(walks.frame), lambda: True) is None:
+    builder = Builder.balanced(plant, modes.decays, plant.required)
+
+    def attempt(dwell: Dwell) -> bool:
+        graphs = Graphs(builder, dwell_regime(plant, dwell))
+        proof = solved_ellipsoids(graphs, Findings(), budget, layout=TEXTBOOK, most_work=_affordable(budget)).proof
+        return proof is not None and claim_dwell(ledger, plant, proof)
+
+    if not attempt(common_dwell(plant, plant.least_dwell_time)) and has_dwell_time(plant):
+        tick = _tick(builder)
+        most = min(MAX_TIME, ENDLESS_LOSS / min(builder.spares)) / tick
+        step = max(1, int(0.1 / max(builder.spares) / tick))
+        first = 1 + plant.least_dwell_time
+        least_true(lambda ticks: attempt(common_dwell(plant, ticks * tick)), first, None, step, lambda low: low < most)
+    if ledger.upper is None:
         raise Undecided("the inequalities could not be proved for any dwell time")
-    return Outcome(lambda dwell: walks.prove_by_lmi(to_ticks(walks.frame.tick, dwell)))
+    return Outcome(attempt)
 
 
-def bisect_lmi(walks: Walks, low: int, high: int | None, step: int, go_on: Callable[[], bool]) -> int | None:
-    # By this time every mode has shrunk by more than floats can express, so a longer one cannot help.
-    most = min(MAX_TIME, int(3000 / walks.frame.decays.min()))
-    return least_true(
-        lambda ticks: walks.prove_by_lmi(walks.common(ticks)), low, high, step, lambda low: low < most and go_on()
-    )
+def solve_cost(plant: Plant) -> float:
+    """The least work of one solve."""
+    return sdp_cost(plant.size, len(plant.names), len(plant.switches) + len(plant.names))
 
 
-def tick_for(modes: Modes) -> Time:
-    """In continuous time, a power of ten that is about a millionth of the modes' time constants."""
-    if not modes.plant.continuous:
+def _affordable(budget: Budget) -> float:
+    return min(LARGEST_SOLVE, budget.seconds())
+
+
+def _tick(builder: Builder) -> Fraction | int:
+    if not builder.plant.continuous:
         return 1
-    speeds = [form.decay - modes.plant.required for form in modes.forms]
-    return Fraction(10) ** (math.floor(-math.log10(math.sqrt(min(speeds)) * math.sqrt(max(speeds)))) - 5)
-
-
-def typical_ticks(frame: Frame) -> int:
-    return max(1, int(0.1 / frame.decays.max()))
-
-
-def to_ticks(tick: Time, dwell: Dwell, up: bool = False) -> tuple[int, ...]:
-    return tuple(max(1, (math.ceil if up else math.floor)(time / Fraction(tick))) for time in dwell)
+    typical = math.sqrt(min(builder.spares)) * math.sqrt(max(builder.spares))
+    return Fraction(10) ** (math.floor(-math.log10(typical)) - TICK_DIGITS)
 
 
 def least_true(
@@ -61,5 +73,5 @@ def least_true(
         if holds(guess):
             high = guess
         else:
-            low, step = guess + 1, 2 * step if step < 64 else 4 * step
+            low, step = guess + 1, 2 * step if step < SLOW_GALLOP else 4 * step
     return high

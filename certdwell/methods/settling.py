@@ -11,11 +11,13 @@ import numpy as np
 from ..errors import Undecided
 from ..jordan import JordanForm, jordan_forms
 from ..jordan.modes import Modes
+from ..model.moves.uncertainty import CENTRE
 from ..model.plant import TINY, Plant
 from ..readers.options import DEFAULT_PRECISION
 from ..search.budget import Budget
-from .claims.members import worst_member
-from .claims.signals import CLEAR, claim_signal
+from ..search.walks import CLEAR
+from .claims.signals import claim_held
+from .corners import worst_corner
 from .ledger import Ledger
 from .task import Task, Time
 
@@ -55,12 +57,12 @@ def _refute_in_floats(plant: Plant, mode: int, ledger: Ledger) -> bool:
     slope = plant.required - plant.float_decays[mode]
     if slope <= 0 and mode not in plant.radii:
         return False
-    stays = [(mode, _short_time(plant, mode))]
-    member, growth = plant.member({}), float(slope * stays[0][1])
-    if mode in plant.radii and growth <= CLEAR:
-        member, growth = worst_member(plant, stays)
+    time, member = _short_time(plant, mode), CENTRE
+    if mode in plant.radii and slope * time <= CLEAR:
+        member, slope = worst_corner(plant, mode)
+    growth = float(slope * time)
     # A centre on the edge is settled in high precision later, but a corner is tried only here.
-    return growth > (-CLEAR if member.offsets else CLEAR) and claim_signal(ledger, member, stays, growth)
+    return growth > (-CLEAR if member else CLEAR) and claim_held(ledger, plant, mode, member, time, growth)
 
 
 def _forms(plant: Plant, precision: int, ledger: Ledger, budget: Budget) -> tuple[JordanForm, ...] | None:
@@ -101,7 +103,7 @@ def _resolved_form(
         if refutable and (spare < 0 or not resolved):
             refutable, time = False, _short_time(plant, mode)
             growth = -spare * speed * float(time)
-            if claim_signal(ledger, plant.member({}), [(mode, time)], growth, SIGNAL_BITS * plant.size):
+            if claim_held(ledger, plant, mode, CENTRE, time, growth, SIGNAL_BITS * plant.size):
                 return None
         if resolved and (spare < 0 or spare > math.ldexp(1.0, KNOWN_BITS - guard)):
             return form

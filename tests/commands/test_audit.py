@@ -56,10 +56,16 @@ def test_dwell_times_that_are_fractional_huge_or_wrong():
         certdwell.audit(RING, 4, cycle_ratio=4)
 
 
-def test_continuous_claims_and_an_honest_undecided(cli):
-    for time, status in (("2.76", 0), ("2.7", 1), ("2.73", 3)):
+def test_continuous_claims_are_decided_between_samples(cli):
+    for time, status in (("2.76", 0), ("2.7", 1), ("2.73", 0)):
         code, out, _ = cli("audit", EXAMPLES / "continuous.json", "--dwell-time", time, "--json")
-        assert (code, out["certificate_file"] is None) == (status, status == 3)
+        assert (code, out["certificate_file"] is None) == (status, False)
+
+
+def test_a_claim_beyond_the_effort_is_honestly_undecided(cli, monkeypatch):
+    monkeypatch.setattr("certdwell.search.budget.DEFAULT_WORK", 0.01)
+    code, out, _ = cli("audit", EXAMPLES / "continuous.json", "--dwell-time", "2.709", "--json")
+    assert (code, out["certificate_file"]) == (3, None)
 
 
 def test_an_average_is_refuted_by_bursts():

@@ -96,7 +96,7 @@ def test_a_rounded_jordan_block_gets_the_exact_ones_answer():
 
 
 def test_a_system_too_large_for_an_sdp_says_so(monkeypatch):
-    monkeypatch.setattr(budget, "DEFAULT_WORK", 0.5)
+    monkeypatch.setattr(budget, "DEFAULT_WORK", 0.05)
     system = random_system(0, modes=3, size=16)
     result = certdwell.certify(system)
     assert "too large for an SDP" in result.notes[0]
@@ -111,7 +111,7 @@ def test_an_interrupt_keeps_the_best_so_far(monkeypatch):
     def interrupt(*_):
         raise KeyboardInterrupt
 
-    monkeypatch.setattr(exact.Exact, "first_try", interrupt)
+    monkeypatch.setattr(exact, "rounds", interrupt)
     result = certdwell.certify(example("example1-ring.json"))
     assert (result.dwell_time, result.optimal) == (5, False)
     assert "interrupted" in result.notes[0]
@@ -142,13 +142,13 @@ def test_the_alarm_stops_a_call_that_never_returns(monkeypatch):
 
 
 def test_a_false_claim_of_the_search_is_never_reported(monkeypatch):
-    def lie(self, walks):
-        honest = self.ledger.entries["minimum"][-1]
+    def lie(question, *_):
+        honest = question.ledger.entries["minimum"][-1]
         claim = {**json.loads(json.dumps(honest.claim)), "dwell_time": 2}
-        self.ledger.offer("minimum", ledger.Entry(2, claim, honest.table, 0.0, Fraction(1)))
+        question.ledger.offer("minimum", ledger.Entry(2, claim, honest.table, 0.0, Fraction(1)))
         raise KeyboardInterrupt
 
-    monkeypatch.setattr(exact.Exact, "first_try", lie)
+    monkeypatch.setattr(exact, "rounds", lie)
     result = certdwell.certify(example("example1-ring.json"))
     assert result.dwell_time == 5
     assert "the checker refused it" in result.notes[-1]

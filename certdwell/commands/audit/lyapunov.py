@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ...errors import InputError, at, listed
+from ...errors import InputError, Undecided, at, listed
 from ...methods.task import Dwell, Time
 from ...model.plant import Plant
 from ...model.system import SwitchedSystem, switches
@@ -21,6 +21,7 @@ from ...readers import read_matrices
 from ...readers.options import has_automaton
 from ...readers.text import label
 
+BASIS_BITS = 96
 BITS = 1024  # for irrational entries, and for powers too long to take exactly
 ROUNDING = 1e-7
 
@@ -49,6 +50,16 @@ class Argument:
     remarks: list[str]
     forms: list[Array]  # in the usual convention, if there are no failures
     source_first: bool = False  # whether a switch's inequality has the power of the mode that is left
+
+    def bases(self) -> list[Basis] | None:
+        """Those of the forms' norms, if the argument is sound."""
+        if self.failures:
+            return None
+        try:
+            factors = [Fixed.from_fractions(form.tolist(), BITS).cholesky(BITS) for form in self.forms]
+            return [Basis(factor.inverse(BITS).T).trimmed(BASIS_BITS) for factor in factors]
+        except (Undecided, ZeroDivisionError):
+            return None
 
 
 class Convention(NamedTuple):

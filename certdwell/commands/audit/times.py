@@ -3,6 +3,7 @@
 from dataclasses import replace
 from fractions import Fraction
 
+from ...methods.deciding import claim_with_norms, decide_average, decide_minimum
 from ...methods.settling import settle_modes
 from ...methods.task import Task
 from ...numerics import decimals
@@ -15,7 +16,6 @@ from ...results.quantities import read_decay
 from ...results.witness import Signal
 from ..proving import Proof, Prover
 from .answer import Audit
-from .deciding import decide_average, decide_minimum
 from .lyapunov import Argument
 from .verdict import average_evidence, minimum_evidence, verdict_of
 
@@ -27,7 +27,12 @@ def audit_minimum(task: Task, times: DwellTimes, argument: Argument | None, time
     prover = Prover(task.plant, time_limit)
     with prover.searching():
         if modes := settle_modes(task, prover.ledger, prover.budget):
-            decide_minimum(task, modes, prover.ledger, prover.budget, times.shortest_stays(), argument)
+            dwell, ledger, budget = times.shortest_stays(), prover.ledger, prover.budget
+            bases = argument.bases() if argument else None
+            if not (
+                argument and bases and claim_with_norms(modes, bases, argument.source_first, dwell, ledger, budget)
+            ):
+                decide_minimum(task, modes, ledger, budget, dwell)
     proof = prover.seal()
     evidence = minimum_evidence(proof.document, times, task.plant.rate)
     found = _judged(f"minimum dwell time {times}", evidence, proof, task.plant.rate, average=False)
