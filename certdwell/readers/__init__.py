@@ -3,19 +3,21 @@
 import os
 from collections.abc import Mapping, Sequence
 from pathlib import Path, PurePath
-from typing import Any, TypedDict, Unpack
+from typing import TYPE_CHECKING, Any, TypedDict, Unpack
 
 from ..errors import InputError, at, listed, quoted, suggestion
 from ..model.edges import SHAPES, as_name, read_edges
 from ..model.modes import mode_names
 from ..model.system import SwitchedSystem, time_settled
 from ..results.files import PathLike
-from . import edge_file, plain_graphs, workspace
 from .formats import Hints as Hints
-from .formats import Problem, is_binary, read_problem
+from .formats import Problem, is_binary, names_a_document, read_problem
 from .keys import RULES, SETTINGS
 from .objects import read_object
 from .text import decode, label, read_bytes
+
+if TYPE_CHECKING:
+    from .plain_graphs import PlainGraph
 
 
 class Reading(TypedDict, total=False):
@@ -141,9 +143,9 @@ def from_files(files: Sequence[tuple[PathLike, bytes | Path]], hints: Hints, **s
         return _system(problem, settings)
 
 
-def read_graph_or_system(
-    path: PathLike, hints: Hints | None = None, **settings: Any
-) -> plain_graphs.PlainGraph | SwitchedSystem:
+def read_graph_or_system(path: PathLike, hints: Hints | None = None, **settings: Any) -> "PlainGraph | SwitchedSystem":
+    from . import plain_graphs
+
     data, hints = _content(path), hints or Hints()
     with at(label(path)):
         text = None if isinstance(data, Path) or is_binary(data, str(path)) else decode(data, hints.encoding)
@@ -162,7 +164,11 @@ def read_matrices(path: PathLike, floats: str) -> SwitchedSystem:
 def _content(path: PathLike) -> bytes | Path:
     """A saved workspace is read in parts, since it may hold large logs."""
     with at(label(path)):
-        return Path(path) if workspace.stays_on_disk(path) else read_bytes(path)
+        if names_a_document(str(path)):
+            return read_bytes(path)
+        from .workspace import stays_on_disk
+
+        return Path(path) if stays_on_disk(path) else read_bytes(path)
 
 
 def _merged(paths: Sequence[PathLike], problems: list[Problem]) -> Problem:
@@ -203,10 +209,10 @@ def _as_text(value: Any) -> Any:
 def _edges_option(edges: Any, names: list[str], encoding: str | None) -> Any:
     is_file = _names_a_file(edges)
     with at(edges if is_file else "--edges"):
-        if is_file:
-            edges = edge_file.read(read_bytes(edges), str(edges), names, encoding)
-        elif isinstance(edges, str) and edges.lstrip().startswith("["):
-            edges = edge_file.parse(edges, names)
+        if is_file or (isinstance(edges, str) and edges.lstrip().startswith("[")):
+            from .edge_file import parse, read
+
+            edges = read(read_bytes(edges), str(edges), names, encoding) if is_file else parse(edges, names)
         following: dict[str, list[str]] = {}
         for i, j in read_edges(edges, names):
             following.setdefault(i, []).append(j)

@@ -6,11 +6,10 @@ from typing import Any
 
 from ..errors import InputError, at, quoted
 from .keys import KEYS, REMARKS, normal_key, read_keys
-from .tables.cells import refuse_lookalike
 
 Problem = dict[str, Any]
 GRAPH_NAMES = ("edges", "edge", "adjacency", "adj")
-ARITHMETIC = re.compile(r"[0-9 ][-−–/x×·*]")
+SUSPECT = re.compile(r"[0-9][-−–/][0-9]+[-−–/]|[x×·*] ?10|10 ?[-−–]")  # a quick sieve for `refuse_lookalike`
 
 
 def read_document(document: Any) -> Problem:
@@ -73,6 +72,8 @@ def _matrix(value: Any, place: str) -> Any:
 def _refuse_lookalikes(rows: list[Any]) -> None:
     for i, row in enumerate(rows, 1):
         for j, cell in enumerate(row if isinstance(row, list) else (), 1):
-            if isinstance(cell, str) and len(cell) < 100 and ARITHMETIC.search(cell):
+            if isinstance(cell, str) and len(cell) < 100 and SUSPECT.search(cell):
+                from .tables.cells import refuse_lookalike
+
                 with at(f"row {i}, column {j}"):
                     refuse_lookalike(cell)

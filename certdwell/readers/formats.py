@@ -1,27 +1,31 @@
-"""Tell a file's format from its content and name, and hand it to its reader."""
+"""Tell a file's format from its content and name, and hand it to its reader.
+
+Each reader is imported where it is needed, so that a problem file in JSON waits for no other.
+"""
 
 import importlib
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path, PurePath
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from ..errors import InputError
-from . import json_text, tables, workspace, xlsx_file
+from . import json_text
+from .documents import GRAPH_NAMES, read_document
 from .documents import Problem as Problem
-from .documents import read_document
 from .documents import with_text_matrices as with_text_matrices
 from .keys import KEYS, normal_key
-from .pasted import brackets, console, latex
-from .plain_graphs import is_plain_graph
-from .tables import UNNAMED
-from .tables.rows import STATED
-from .text import decode, without_fences
-from .workspace.values import History
+from .text import UNNAMED, decode, without_fences
+
+if TYPE_CHECKING:
+    from .workspace.values import History
 
 HEAD = 100_000  # the characters in which a format must show itself
 DOCUMENTS = ("json", "toml", "yaml")
+PRINTED = {"table": ".tables", "latex": ".pasted.latex", "brackets": ".pasted.brackets"}  # and their modules
+COUNTING_FROM_ZERO = ("python", "brackets")
+ZIP_MARK = b"PK\x03\x04"
 SUFFIXES = {
     ".json": "json",
     ".toml": "toml",
@@ -66,13 +70,24 @@ class Hints:
     arc_time: str = "time"
 
 
+def names_a_document(name: str) -> bool:
+    return SUFFIXES.get(PurePath(name).suffix.lower()) in DOCUMENTS
+
+
+def is_workbook(data: bytes) -> bool:
+    return data.startswith(ZIP_MARK) and b"xl/workbook.xml" in data
+
+
 def is_binary(data: bytes, name: str) -> bool:
     """Whether the bytes are a workbook or a saved workspace, which `decode` must not be given."""
-    if xlsx_file.is_workbook(data) or workspace.kind_of(data[: workspace.HEAD], name):
-        return True
+    if b"\0" in data[:HEAD]:  # as in every binary format, and in UTF-16
+        from . import workspace
+
+        if is_workbook(data) or workspace.kind_of(data[: workspace.HEAD], name):
+            return True
     if advice := NOT_READ.get(PurePath(name).suffix.lower()):
         raise InputError(advice)
-    if data.startswith(b"PK\x03\x04"):
+    if data.startswith(ZIP_MARK):
         raise InputError("this archive is neither an .xlsx workbook nor an .npz file, or is cut short")
     return False
 
@@ -82,73 +97,86 @@ def text_format(text: str, name: str) -> str:
     head, stated = text[:HEAD], SUFFIXES.get(PurePath(name).suffix.lower())
     if OCTAVE.search(head):
         return "octave"
-    if stated == "matlab" and console.is_console(head):
-        return "console"
+    if stated == "matlab":
+        from .pasted import console
+
+        return "console" if console.is_console(head) else stated
     if stated:
         return stated
+    if JSON_OBJECT.match(head) or (JSON_LIST.match(head) and json_text.is_valid(text)):
+        return "json"
+    return _format_by_content(head)
+
+
+def _format_by_content(head: str) -> str:
+    from .pasted import brackets, console, latex
+    from .tables.rows import STATED
+
     if JULIA.search(head):
         raise InputError(NOT_READ[".jl"])
     signs = (
-        ("json", JSON_OBJECT.match(head) or (JSON_LIST.match(head) and json_text.is_valid(text))),
-        ("toml", TOML.search(head)),
-        ("yaml", YAML.search(head)),
-        ("table", STATED.match(head)),
-        ("latex", latex.is_latex(head)),
-        ("brackets", brackets.is_session(head)),
-        ("python", PYTHON.search(head)),
-        ("brackets", brackets.is_nested(head)),
-        ("console", console.is_console(head)),
-        ("matlab", MATLAB.search(head)),
+        ("toml", TOML.search),
+        ("yaml", YAML.search),
+        ("table", STATED.match),
+        ("latex", latex.is_latex),
+        ("brackets", brackets.is_session),
+        ("python", PYTHON.search),
+        ("brackets", brackets.is_nested),
+        ("console", console.is_console),
+        ("matlab", MATLAB.search),
     )
-    return next((kind for kind, sign in signs if sign), "table")
+    return next((kind for kind, shows in signs if shows(head)), "table")
 
 
 def read_problem(data: bytes | Path, name: str, hints: Hints) -> Problem:
     """A file that holds a single unnamed matrix gives one mode, named after the file."""
-    if isinstance(data, Path):
-        return workspace.read_problem(data, name, hints.variables, hints.mode_axis)
-    if hints.json_line:
+    if isinstance(data, bytes) and hints.json_line:
         row = json_text.parse(data.decode())
         return read_document({k: v for k, v in row.items() if k.lower() != "id"} if isinstance(row, dict) else row)
-    if xlsx_file.is_workbook(data):
-        return _from_matrices(xlsx_file.parse(data, hints.variables), name, hints)
-    if is_binary(data, name):
-        return workspace.read_problem(data, name, hints.variables, hints.mode_axis)
+    if isinstance(data, Path) or is_binary(data, name):
+        return _from_saved(data, name, hints)
     text = without_fences(decode(data, hints.encoding))
     kind = text_format(text, name)
-    if kind == "octave":
-        return workspace.read_problem(text.encode(), name, hints.variables, hints.mode_axis)
     if kind in DOCUMENTS:
         return _from_document(parse_document(text, kind), name, hints)
-    if kind == "table" and is_plain_graph(text, name):
+    if kind == "octave":
+        return _from_saved(text.encode(), name, hints)
+    from .plain_graphs import is_plain_graph
+
+    if PurePath(name).suffix.lower() not in SUFFIXES and is_plain_graph(text, name):
         raise InputError("this is a plain graph, which has no modes; `certdwell cycles` reads it")
     variables, history = read_variables(text, kind, hints.variables)
-    counts_from_one = kind not in ("python", "brackets")
-    if history is None and all(type(value) is list for value in variables.values()):
-        return _from_matrices(variables, name, hints, counts_from_one)
-    problem = workspace.select(variables, hints.variables, hints.mode_axis, counts_from_one, history)
-    return _named_after_file(problem, name)
+    return _from_variables(variables, name, hints, kind not in COUNTING_FROM_ZERO, history)
 
 
 def parse_document(text: str, kind: str) -> Any:
     return importlib.import_module(f".{kind}_text", __package__).parse(text)
 
 
-def read_variables(text: str, kind: str, wanted: Sequence[str] | None = None) -> tuple[dict[str, Any], History | None]:
+def read_variables(
+    text: str, kind: str, wanted: Sequence[str] | None = None
+) -> tuple[dict[str, Any], "History | None"]:
     """The named values of a table, of pasted text or of a script. Only a script has a history."""
-    if kind == "table":
-        return tables.parse(text), None
-    if kind == "latex":
-        return latex.parse(text), None
-    if kind == "brackets":
-        return brackets.parse(text), None
+    if kind in PRINTED:
+        return importlib.import_module(PRINTED[kind], __package__).parse(text), None
     if kind == "python":
         from . import python
 
         return python.read(text, wanted)
     from . import matlab
+    from .pasted import console
 
     return matlab.read(console.to_script(text), wanted, pasted=True) if kind == "console" else matlab.read(text, wanted)
+
+
+def _from_saved(data: bytes | Path, name: str, hints: Hints) -> Problem:
+    if isinstance(data, bytes) and is_workbook(data):
+        from . import xlsx_file
+
+        return _from_variables(xlsx_file.parse(data, hints.variables), name, hints, counts_from_one=True)
+    from . import workspace
+
+    return workspace.read_problem(data, name, hints.variables, hints.mode_axis)
 
 
 def _from_document(content: Any, name: str, hints: Hints) -> Problem:
@@ -168,17 +196,24 @@ def _is_stack(value: Any) -> bool:
     return isinstance(value, list)
 
 
-def _from_matrices(matrices: dict[str, Any], name: str, hints: Hints, counts_from_one: bool = True) -> Problem:
-    """All are modes, in their order, unless their names or shapes suggest other roles, as A1, B1 and edges do."""
-    letters = {match[1] for key in matrices if (match := LETTERED.fullmatch(key))}
-    has_setting = any(normal_key(key) in (*KEYS, "adjacency", "adj") for key in matrices)
-    has_oblong = len(matrices) > 1 and any(len(row) != len(rows) for rows in matrices.values() for row in rows)
-    if hints.variables or has_setting or len(letters) > 1 or has_oblong:
-        return _named_after_file(workspace.select(matrices, hints.variables, hints.mode_axis, counts_from_one), name)
-    return _named_after_file({"modes": matrices}, name)
+def _from_variables(
+    variables: dict[str, Any], name: str, hints: Hints, counts_from_one: bool, history: "History | None" = None
+) -> Problem:
+    problem: Problem = {"modes": variables}
+    if history is not None or hints.variables or not _are_all_modes(variables):
+        from .workspace import select
 
-
-def _named_after_file(problem: Problem, name: str) -> Problem:
+        problem = select(variables, hints.variables, hints.mode_axis, counts_from_one, history)
     if list(problem["modes"]) == [UNNAMED]:
-        return {**problem, "modes": {PurePath(name).stem: problem["modes"][UNNAMED]}}
+        problem["modes"] = {PurePath(name).stem: problem["modes"][UNNAMED]}
     return problem
+
+
+def _are_all_modes(variables: dict[str, Any]) -> bool:
+    """Printed matrices are modes, in their order, unless a name or a shape suggests another role, as B1 does."""
+    if not all(type(value) is list for value in variables.values()):
+        return False
+    letters = {match[1] for name in variables if (match := LETTERED.fullmatch(name))}
+    has_setting = any(normal_key(name) in (*KEYS, *GRAPH_NAMES) for name in variables)
+    are_square = all(len(row) == len(rows) for rows in variables.values() for row in rows)
+    return len(letters) <= 1 and not has_setting and (are_square or len(variables) == 1)

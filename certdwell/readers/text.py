@@ -11,6 +11,7 @@ from ..errors import InputError, InputWarning, quoted
 from ..results.files import PathLike
 
 MAX_BYTES = 32 << 20
+UNNAMED = "ans"  # what a reader calls a lone matrix that has no name
 MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),

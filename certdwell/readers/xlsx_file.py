@@ -9,10 +9,11 @@ from collections.abc import Sequence
 from typing import Any
 
 from ..errors import InputError, at, printable, quoted
-from .tables import MAX_ROWS, UNNAMED, read_table
+from .tables import MAX_ROWS, read_table
 from .tables.asides import account_for
 from .tables.cells import Stored, is_number
 from .tables.rows import Row, trimmed
+from .text import UNNAMED
 
 MAX_UNPACKED = 32 << 20
 MAX_CELLS = 1_000_000  # of all sheets, from A1 to the last cell that is used
@@ -32,10 +33,6 @@ DAMAGE = (
     TypeError,
     ValueError,
 )
-
-
-def is_workbook(data: bytes) -> bool:
-    return data.startswith(b"PK\x03\x04") and b"xl/workbook.xml" in data
 
 
 def parse(data: bytes, wanted: Sequence[str] | None = None) -> dict[str, Any]:

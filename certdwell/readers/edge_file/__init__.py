@@ -24,7 +24,7 @@ GRAPH_KEYS = ("edges", "adjacency")
 
 def read(data: bytes, name: str, names: Sequence[str], encoding: str | None = None) -> Any:
     """The graph, in a form that `read_edges` takes."""
-    if xlsx_file.is_workbook(data):
+    if formats.is_workbook(data):
         return _from_rows(xlsx_file.read_only_sheet(data), names)
     if formats.is_binary(data, name):
         return _from_value(workspace.read_array(data, name), names)

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from typing import Any
 
 from ...errors import InputError, listed, quoted
-from ..tables import UNNAMED
 from ..tables.asides import warn
+from ..text import UNNAMED
 
 
 @dataclass(frozen=True)

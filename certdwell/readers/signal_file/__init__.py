@@ -23,7 +23,7 @@ def read_signal(source: Any, system: SwitchedSystem) -> list[Stay]:
             return read_stays(_from_values(source), system, titled=False)
     with at(label(source)):
         data = read_bytes(source)
-        if xlsx_file.is_workbook(data):
+        if formats.is_workbook(data):
             return read_stays(xlsx_file.read_only_sheet(data), system)
         if formats.is_binary(data, str(source)):
             return read_stays(_from_values(workspace.read_array(data, str(source))), system, titled=False)

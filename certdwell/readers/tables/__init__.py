@@ -13,6 +13,7 @@ from ...checker.strict import MAX_DIMENSION, MAX_MODES
 from ...errors import InputError, at, quoted
 from ...model.entries import entry
 from ...model.system import MAX_ENTRIES
+from ..text import UNNAMED
 from .asides import account_for
 from .blocks import Block, header_name, read_run, title_name
 from .cells import is_number, read_cell, read_cells
@@ -21,7 +22,6 @@ from .layout import find_runs, strips, words_of
 from .rows import Row, delimiter_of_numbers, split_rows
 
 Matrix = list[list[Any]]
-UNNAMED = "ans"  # the name of a lone matrix that has none
 MAX_ROWS = 10 * MAX_MODES + MAX_DIMENSION**2
 
 

@@ -6,10 +6,12 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import pairwise
 
+from ...errors import InputError
 from .cells import FACTOR, MINUS, is_number
 from .labels import is_label
 from .rows import Row
 
+MAX_PARTS = 200_000
 SCALE_LINE = re.compile(rf"(?:(?P<name>[^\W\d]\w*) *= *)?{FACTOR}")
 COUNTED_WORD = re.compile(r"[0-9]+(?:×[0-9]+)? [^\W\d]{3}")  # "2 rows", "2×2 Matrix"
 TITLE_START = re.compile(r"\W*[^\W\d]\w")
@@ -41,6 +43,8 @@ def strips(rows: Sequence[Row]) -> Iterator[list[Row]]:
     numeric = [row for row in rows if _count_numbers(row)]
     used = {k for row in numeric for k, cell in enumerate(row.cells) if cell}
     starts = sorted(k for k in used if k - 1 not in used)
+    if len(starts) * len(rows) > MAX_PARTS:
+        raise InputError(f"the table is past the limit of {MAX_PARTS} rows, counted in each group of columns")
     for start, stop in zip(starts, [*starts[1:], None], strict=False):
         strip = []
         for row in rows:
