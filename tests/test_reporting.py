@@ -7,7 +7,12 @@ from samples import FLOWS, ROOT, SHEARS, example, random_system
 
 import certdwell
 from certdwell import plots
-from certdwell.reporting.page import page
+from certdwell.reporting.figures import figures
+from certdwell.reporting.page import page as assembled
+
+
+def page(checked):
+    return assembled(checked, checked.document, checked.statements, checked.certificate, figures(checked))
 
 
 class Page(HTMLParser):

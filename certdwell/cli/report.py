@@ -28,9 +28,12 @@ def report(certificate: str, output: str | None, allowance: int, as_json: bool) 
         source = certificate if certificate == "-" else Path(certificate)
         found = checking.check(source, allowance=allowance, progress=progress)
     if found and output is not None:
+        from ..reporting.figures import figures
         from ..reporting.page import page
 
-        write_atomically(output, page(found))
+        document = found.document or {}
+        drawn = figures(found) if "problem" in document else []
+        write_atomically(output, page(found, document, found.statements, found.certificate or "", drawn))
     if as_json:
         say_json({**found.to_json(), "report_file": output if found else None})
     else:
