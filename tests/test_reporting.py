@@ -8,7 +8,7 @@ from samples import FLOWS, ROOT, SHEARS, example, random_system
 import certdwell
 from certdwell import plots
 from certdwell.reporting.figures import figures
-from certdwell.reporting.page import page as assembled
+from certdwell.results.page.layout import page as assembled
 
 
 def page(checked):

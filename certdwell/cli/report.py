@@ -29,7 +29,7 @@ def report(certificate: str, output: str | None, allowance: int, as_json: bool) 
         found = checking.check(source, allowance=allowance, progress=progress)
     if found and output is not None:
         from ..reporting.figures import figures
-        from ..reporting.page import page
+        from ..results.page.layout import page
 
         document = found.document or {}
         drawn = figures(found) if "problem" in document else []

@@ -1,1 +1,1 @@
-"""The HTML page about a checked certificate."""
+"""The figures of the HTML page."""

@@ -8,11 +8,11 @@ from html import escape
 from importlib.resources import files
 from typing import Any
 
-from .. import __version__
-from ..errors import listed
-from ..results import wording
-from ..results.encoding import Json
-from ..results.facts import Facts, shown_weights
+from ... import __version__
+from ...errors import listed
+from .. import wording
+from ..encoding import Json
+from ..facts import Facts, shown_weights
 
 MAX_ROWS = 300
 MAX_SHOWN_ENTRIES = 5000
