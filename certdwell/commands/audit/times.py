@@ -3,9 +3,10 @@
 from dataclasses import replace
 from fractions import Fraction
 
+from ...jordan.modes import Modes
 from ...methods.deciding import claim_with_norms, decide_average, decide_minimum
 from ...methods.settling import settle_modes
-from ...methods.task import Task
+from ...methods.task import Dwell, Task
 from ...numerics import decimals
 from ...readers.dwell_times import DwellTimes
 from ...results import wording
@@ -27,12 +28,9 @@ def audit_minimum(task: Task, times: DwellTimes, argument: Argument | None, time
     prover = Prover(task.plant, time_limit)
     with prover.searching():
         if modes := settle_modes(task, prover.ledger, prover.budget):
-            dwell, ledger, budget = times.shortest_stays(), prover.ledger, prover.budget
-            bases = argument.bases() if argument else None
-            if not (
-                argument and bases and claim_with_norms(modes, bases, argument.source_first, dwell, ledger, budget)
-            ):
-                decide_minimum(task, modes, ledger, budget, dwell)
+            dwell = times.shortest_stays()
+            if argument is None or not _claim_from(argument, modes, dwell, prover):
+                decide_minimum(task, modes, prover.ledger, prover.budget, dwell)
     proof = prover.seal()
     evidence = minimum_evidence(proof.document, times, task.plant.rate)
     found = _judged(f"minimum dwell time {times}", evidence, proof, task.plant.rate, average=False)
@@ -48,6 +46,14 @@ def audit_average(task: Task, times: DwellTimes, time_limit: float | None) -> Au
     proof = prover.seal()
     evidence = average_evidence(proof.document, times, task.plant.rate)
     return _with_notes(_judged(f"average dwell time {times}", evidence, proof, task.plant.rate, average=True), proof)
+
+
+def _claim_from(argument: Argument, modes: Modes, dwell: Dwell, prover: Prover) -> bool:
+    """Whether the matrices given prove the claim, with no search."""
+    bases = argument.bases()
+    if bases is None:
+        return False
+    return claim_with_norms(modes, bases, argument.source_first, dwell, prover.ledger, prover.budget)
 
 
 def _judged(subject: str, evidence: Json | Signal | None, proof: Proof, rate: Fraction, average: bool) -> Audit:
