@@ -17,6 +17,8 @@ HARDEST = 1e11  # beyond this, floats are no start
 GUARD = 12  # bits of working precision beyond what the hardness costs
 ROUNDING_BITS = 10  # of a residual that is as small as the working precision allows
 LEAST_PROGRESS = 6  # bits that a round must gain
+MOST_PROGRESS = 48  # that floats allow
+PROGRESS_DOUBT = 2
 FLOAT_BITS = 60  # of a residual that are kept in floats
 
 
@@ -97,18 +99,20 @@ def _refine(plant: Plant, modes: list[int], work: int) -> dict[int, JordanForm]:
     newton = _Newton(values, vectors)
     scaled = zip(modes, powers.tolist(), strict=True)
     matrices = np.array([plant.integers(mode, work - power, work) for mode, power in scaled], dtype=object)
-    state, previous = newton.packed(vectors, values).at(-work), 2 * work
-    while True:
+    state, left, expected = newton.packed(vectors, values).at(-work), 2 * work, 2 * work
+    while expected > work + ROUNDING_BITS:
         bases, real, imaginary = newton.unpacked(state)
         residual = matrices @ bases - bases * real + newton.partners(bases) * imaginary
-        left = bit_length(residual)
+        previous, left = left, bit_length(residual)
         if left <= work + ROUNDING_BITS:
             break
         if left > previous - LEAST_PROGRESS:
             return {}
-        previous = left
         change = newton.change((residual >> (left - FLOAT_BITS)).astype(float))
         state = state + shifted(change.ints, change.exponent + left - FLOAT_BITS - work)
+        # Each round gains about as much as the last, so the final residual need not be formed.
+        expected = left - min(previous - left, MOST_PROGRESS) + PROGRESS_DOUBT if previous < 2 * work else left
+    bases, real, imaginary = newton.unpacked(state)
     forms = {}
     for k, basis in enumerate(_unit_bases(newton, bases, work)):
         chains = _chains(plant, real[k, 0].tolist(), imaginary[k, 0].tolist(), work - int(powers[k]))
