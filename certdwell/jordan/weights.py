@@ -26,8 +26,8 @@ from .modes import Modes
 
 PLAIN_PRECISION = 64  # bits, where no enclosure of the ratio is asked for
 BASIS_GUARD = 14  # bits of a stored basis beyond those of a sharp weight
-CHECKER_GUARD = 32  # and of the checker's arithmetic, once the conditions of the bases are paid for
-LOG_ROUNDING_BITS = 16  # that the checker's logarithm of a rate may lose
+CHECKER_GUARD = 18  # and of the checker's arithmetic, beyond what it loses
+LOG_ROUNDING_BITS = 8  # that the checker's logarithm of a rate may lose
 SINGLE_ROUNDS = 2  # in which only the critical cycle is narrowed
 NEARLY_TIGHT = Fraction(1, 10**7)  # the slack of a switch that is narrowed along with it from then on
 
@@ -50,7 +50,8 @@ class Weights:
         self._budget = budget
 
         self.fine = precision + modes.slowness  # sharp intervals have radius 2^-fine
-        self.bits = self.fine + 3 * max(basis.condition_bits for basis in bases) + CHECKER_GUARD
+        lost = 2 * max(basis.condition_bits for basis in bases) + plant.size.bit_length()  # in inverse(P) A P
+        self.bits = self.fine + lost + CHECKER_GUARD
         if self.bits > MAX_BITS:
             raise Undecided(f"the proof needs more than the limit of {MAX_BITS} bits")
         self._grid = Grid(self.fine)
