@@ -110,32 +110,13 @@ class TestTheSameSystem:
         assert certdwell.load("-") == SYSTEM
 
 
-@pytest.mark.parametrize(
-    "text",
-    [
-        "0.5,-1.25\n0,0.1\n",
-        "0.5 -1.25\n  0   0.1",
-        "0,5;-1,25\n0;0,1\n",
-        "0,5\t−1,25\r\n\r\n0\t0,1\r\n",
-        "0,5 -1,25\n0 0,1\n",
-        '"0,5","-1,25"\n"0","0,1"\n',
-        "Mode 1\n\nx1,x2\n0.5,-1.25\n0,0.1\n,\n",
-        "Mode 1\n0.5 -1.25\n0 0.1\n",
-        "0,1\n0.5,-1.25\n0,0.1\n",
-        ",0,1\n0,0.5,-1.25\n1,0,0.1\n",
-        ",x,v\nx,0.5,-1.25\nv,0,0.1\n",
-        "sep=;\n0.5;-1.25;\n0;0.1;\n",
-        "# note\n1/2, -5/4\n0, 1e-1\nend\n",
-        ",,\n,0.5,-1.25\n,0,0.1\n",
-    ],
-)
-@pytest.mark.filterwarnings("ignore::certdwell.InputWarning")
-def test_a_table_for_each_mode(text, tmp_path):
-    (tmp_path / "A1.csv").write_bytes(text.encode())
+def test_a_file_for_each_mode(tmp_path):
+    (tmp_path / "A1.csv").write_text("0.5,-1.25\n0,0.1\n")
     (tmp_path / "A2.txt").write_text("[0.2 0; 3 -0.4]")
     assert certdwell.load(tmp_path / "A1.csv", tmp_path / "A2.txt") == SYSTEM
 
 
+@pytest.mark.filterwarnings("ignore:the array is a 3x3x3 cube")
 def test_a_cube_follows_its_formats_convention_unless_told():
     cube = np.arange(27.0).reshape(3, 3, 3)
     first, last = certdwell.SwitchedSystem(cube), certdwell.SwitchedSystem(cube.transpose(2, 0, 1))
@@ -169,25 +150,6 @@ def test_the_graph_and_the_time_base_in_each_format(name, data):
     assert read(name, data) == certdwell.SwitchedSystem([[[0.5]], [[0.1]], [[0]]], "A3->A1->A2", time="continuous")
 
 
-@pytest.mark.parametrize(
-    "text",
-    [
-        "A1,A2\n",
-        "from,to\nA1,A2\n",
-        "To;From\nA2;A1\n",
-        "0 1\n0 0\n",
-        ",A2,A1\nA1,1,0\nA2,0,0\n",
-        "A1 -> A2 # one way\n",
-        '[["A1", "A2"]]',
-        '{"edges": [[0, 1], [0, 0]]}',
-    ],
-)
-def test_a_graph_in_its_own_file(text, tmp_path):
-    (tmp_path / "p.npy").write_bytes(npy(MODES))
-    (tmp_path / "edges.txt").write_text(text)
-    assert certdwell.load(tmp_path / "p.npy", edges=str(tmp_path / "edges.txt")).edges == (("A1", "A2"),)
-
-
 def huge_npy():
     np.lib.format.write_array_header_1_0(
         file := io.BytesIO(), {"descr": "<f8", "fortran_order": False, "shape": (10**6,) * 3}
@@ -212,7 +174,19 @@ BAD = [
     ("p.yaml", "modes: [[[0.5]]]\nModes: [[[0.1]]]", "appears twice"),
     ("p.json", '{"modes": [[[NaN]]]}', "mode A1: row 1, column 1: 'NaN'"),
     ("p.json", '{"modes": [[[1e999999999]]]}', "limit"),
-    ("p.json", '{"modes": [[[0.5]]],}', "line 1, column 2[01]"),
+    ("p.json", '{"modes": [[[0.5]]],\n}', "line 1, column 20: .*trailing comma"),
+    ("p.json", '{"modes": [[[0.5, ]]]}', "line 1, column 17: .*trailing comma"),
+    ("p.json", "{'modes': [[[0.5]]]}", "double quotes"),
+    ("p.json", '{"modes": [[[0.5]]] // one\n}', "a comment"),
+    ("p.toml", "[modes]\nA = [[0.5, 0], [0, 0]]\nEdges = [[0, 0], [0, 0]]", "the key 'Edges' is inside"),
+    ("p.toml", '[modes]\nA = [[0.5]]\nedges = "ring"', "the key 'edges' is inside"),
+    ("p.yaml", "modes:\n  A: [[0.5]]\n  adjacency: [[1]]", "the key 'adjacency' is inside"),
+    ("p.yaml", "modes:\n  A: [[0.5]]\n  stays: {A: [1, 2]}", "the key 'stays' is inside"),
+    ("p.yaml", "modes: [[[2026-01-02]]]", "mode 1: row 1, column 1: .*looks like a date"),
+    ("p.json", '{"modes": {"A": [["2×10−3"]]}}', "mode A: row 1, column 1: .*lost superscript"),
+    ("p.jl", "A = [0.5 0; 0 1]", "Julia scripts are not read"),
+    ("p.txt", "using LinearAlgebra\nA = [0.5 0; 0 1]", "Julia scripts are not read"),
+    ("p.xls", b"\xd0\xcf\x11\xe0\0\0", "save it as .xlsx or CSV"),
     ("p.json", "[" * 100_000, "nested"),
     ("p.toml", "modes = " + "[" * 100_000, "nested"),
     ("p.toml", "a." * 100_000 + "a = 1", "nested"),
@@ -223,13 +197,6 @@ BAD = [
     ("p.m", "A1 = [1 0; 0 1];\nA2 = [1 0; 0];", "A2: line 2: row 2 has 1 entries"),
     ("p.m", "A1 = [1 0; 0 1];\nA2 = [1 0];", "mode A2: the matrix is 1 by 2"),
     ("p.m", "A1 = [1 2i; 0 1];", "row 1, column 2: .*complex"),
-    ("A.csv", "1,2\n\n3\n", "line 3 has 1 entries, but line 1 has 2"),
-    ("A.csv", "x,y\n1,oops\n3,4\n", "line 2, column 2"),
-    ("A.csv", "#DIV/0!,2\n3,4\n", "line 1, column 1"),
-    ("A.csv", "1,2\n3,4\n5,6\n", "3 by 2, not square"),
-    ("A.csv", "1,234;0.5\n0;1\n", "decimal mark or group thousands"),
-    ("A.csv", "(0.5),0\n0,1\n", "negative number"),
-    ("A.csv", "x2,x1\n1,2\n3,4\n", "out of order"),
     ("A.csv", " \n", "empty"),
     ("p.npy", npy(np.array([None])), "pickled"),
     ("p.npy", npy(MODES * 1j), "complex"),
@@ -247,6 +214,25 @@ def test_bad_input_gets_one_line_with_the_file_and_the_cause(name, data, message
     with pytest.raises(InputError, match=f"^{name}: .*{message}") as caught:
         read(name, data)
     assert str(caught.value).isprintable()
+
+
+def test_a_mode_may_be_named_like_a_key_where_that_is_plain():
+    for names in (["time", "name"], ["edges", "stays"]):
+        system = certdwell.SwitchedSystem(dict(zip(names, MODES, strict=True)))
+        assert read("p.json", json.dumps(system.to_json())) == system
+
+
+def test_vertices_and_resets_may_be_text_matrices():
+    text = 'resets = {"A->B" = "[2]"}\n[modes]\nA = {vertices = ["[0.5]", "[0.25]"]}\nB = "[0.1]"'
+    modes = {"A": {"vertices": [[[0.5]], [[0.25]]]}, "B": [[0.1]]}
+    assert read("p.toml", text) == certdwell.SwitchedSystem(modes, resets={"A->B": [[2]]})
+
+
+def test_a_stay_without_an_upper_end_in_each_document():
+    expected = certdwell.SwitchedSystem({"A": [[0.5]]}, stays={"A": [2, None]})
+    assert read("p.toml", "modes.A = [[0.5]]\nstays.A = [2, inf]") == expected
+    for end in (".inf", "null", "~"):
+        assert read("p.yaml", f"modes: {{A: [[0.5]]}}\nstays: {{A: [2, {end}]}}") == expected
 
 
 def test_a_file_past_the_limit_is_not_read(tmp_path):

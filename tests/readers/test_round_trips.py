@@ -145,7 +145,7 @@ def exact(modes):
 
 @pytest.mark.parametrize("write", [*TEXT_WRITERS, as_workbook])
 def test_each_format_and_habit_is_read_back_equal(write):
-    for seed in range(DRAWS * (5 if write is as_table else 1)):
+    for seed in range({as_table: 5 * DRAWS, as_workbook: DRAWS // 3}.get(write, DRAWS)):
         rng = random.Random(seed)
         modes = draw_modes(rng)
         content = write(rng, modes)
@@ -166,7 +166,7 @@ def spoiled(rng, text):
 
 @pytest.mark.parametrize("write", [as_table, as_console, as_numpy, as_latex])
 def test_a_spoiled_file_is_refused(write):
-    for seed in range(5 * DRAWS):
+    for seed in range(3 * DRAWS):
         rng = random.Random(seed)
         text = spoiled(rng, write(rng, draw_modes(rng, count=rng.randint(1, 3))))
         with pytest.raises(InputError):

@@ -9,23 +9,24 @@ from .cells import DATE, MINUS
 
 SHOWN = 60  # characters of an aside in a message
 NUMBER = re.compile(r"(?<![\w.])\.?[0-9]")  # one that stands alone, unlike that of x1
-HARMLESS = re.compile(r"\b[ktn] ?\+ ?1\b|\b1/[a-z]+|(?<=[a-z])\^-?[0-9]\b", re.IGNORECASE)  # x(k+1), 1/s, m/s^2
+HARMLESS = re.compile(r"\b[ktn] ?\+ ?1\b|\b1/[a-z]+|(?<=[a-z])\^-?[0-9]\b")  # x(k+1), 1/s, m/s^2
 STARRED = re.compile(r"\A[ #%]*\*+ *([^\W\d].*?)\*+[ ,;]*\Z")  # ** Mode 1 **
 SIZE = re.compile(r"\b([0-9]{1,3})(?: rows)? ?(?:x|×|by) ?\1\b(?![.^])")
 SCALE = re.compile(
     r"""
-      [*×÷·]\ *\(?-?\.?[0-9] | [0-9]\ *[*×] | /\ *10+\b | (?<![a-z])x\ ?-?(?:10+\b|0?\.[0-9]|1e|1[.,]0)
-    | \b10\ ?[\^⁻⁰¹²³⁴⁵⁶⁷⁸⁹] | (?<![\w.])1(?:[.,]0*)?e[-+]?[0-9]+\b
-    | \b(?:units?|over|per|in)\b\W*(?:of\W*)?(?:0[.,]0*1|10+)(?:s|ths)?\W*$
-    | (?<![\w-])(?:scal(?:e|ed|ing)|factor|multipl\w*|divi(?:ded?|sor)|times)(?:_\w+)?\b
+      [*×÷·]\ *\(?-?\.?[0-9] | [0-9]\ *[*×] | [0-9]\ *x\W*$ | /\ *10+\b                  # * 2, 2 ×, 2 x, / 100
+    | (?<![a-z])x\ ?-?(?:10+\b|0?\.[0-9]|1e|1[.,]0)                                      # x100, x 0.5
+    | \b10\ ?[\^⁻⁰¹²³⁴⁵⁶⁷⁸⁹] | (?<![\w.])(?:1(?:[.,]0*)?e[-+]?|e[-+])[0-9]+\b              # 10^3, 1e3, E-03
+    | \b(?:units?|over|per|in)\b\W*(?:of\W*)?(?:0[.,]0*1|10+)(?:s|ths)?\W*$              # in 1000s
+    | (?<![\w-])(?:scal(?:e|ed|ing)|factor|multipl\w*|divi(?:ded?|sor)|times)(?:_\w+)?\b  # scaled by 2
       (?:\W+(?:factor|by|of|is|with|up|down|all|the|matrix|entries|values|each|it|them|a))*\W+[0-9]
-    | \bper\ ?(?:cent|mille)\b | \bin\ % | \(%\) | \b(?:hundredth|thousand|million)(?:th)?s\b
+    | \bper\ ?(?:cent|mille)\b | \bin\ % | [(\[]%[)\]] | \b(?:hundredth|thousand|million)(?:th)?s\b
     """,
     re.IGNORECASE | re.VERBOSE,
 )
 RADIUS = re.compile(r"(?:±|\+/?-|\b(?:tolerance|uncertainty)\b)\W*[0-9]", re.IGNORECASE)
 SETTING = re.compile(r"\W*(?:time\W+continuous\W*$|sample_time\W+[0-9]|edges\W.*(?:->|→|\bring|\bnone))", re.IGNORECASE)
-LOADED = re.compile(r"\b(?:continuous|transposed?|negated|inverse|scaled)\b|->|→", re.IGNORECASE)
+LOADED = re.compile(r"\b(?:continuous|transposed?|negated|inverse|scaled)\b|\^T\b|->|→", re.IGNORECASE)
 WORD = re.compile(r"[^\s,;|:=\"'()\[\]#%<>→]+")
 
 

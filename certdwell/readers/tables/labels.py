@@ -61,7 +61,8 @@ def strip_labels(rows: list[Row], header: Row | None) -> Grid:
     if all(map(is_label, firsts)) or (header and _is_index(grid, header, headings)):
         grid.row_labels = firsts
         grid.rows = [row.columns(1) for row in grid.rows]
-    _drop_pandas_header(grid)
+    if header is None and not grid.row_labels:
+        _drop_pandas_header(grid)
     grid.column_labels = headings[-len(grid.rows[0].cells) :]
     return grid
 
@@ -93,7 +94,7 @@ def _drop_pandas_header(grid: Grid) -> None:
     first = grid.rows[0]
     if len(grid.rows) == len(first.cells) + 1 > 2 and first.cells[0] == "0" and is_count(first.cells):
         grid.doubts.append(f"{first.place} was taken for a heading")
-        grid.rows, grid.row_labels = grid.rows[1:], grid.row_labels[1:]
+        grid.rows = grid.rows[1:]
 
 
 def account_for_labels(grid: Grid, header_place: str | None) -> None:
