@@ -27,6 +27,7 @@ SPACE = re.compile(r"\s*")
 PROMPT = re.compile(r"[ \t]*(?:>>>|In ?\[[0-9]*\]:=?) *")
 OUTPUT = re.compile(r"[ \t]*(?:Out\[[0-9]*\][:=] *)?")
 LABEL = re.compile(rf"(?:({NAME}(?:\[[0-9]+\]| \w+)?) *[=:]?)? *")
+OPENING = re.compile(rf"(?={START.pattern})|{LABEL.pattern}(?={START.pattern})")  # up to a value
 SHOWING = re.compile(rf"print\(({NAME})\)|print\(repr\(({NAME})\)\)|({NAME})")
 HARMLESS = re.compile(r"(?:import|from) [\w., *]+|(?:np|numpy)\.set_printoptions\([\w=, ]*\)")
 CLOSING = {"[": "]", "{": "}", "(": ")"}
@@ -100,12 +101,9 @@ def printed_values(text: str) -> list[Found]:
         prompted = cursor.take(PROMPT) is not None
         cursor.take(OUTPUT)
         rest = cursor.rest_of_line()
-        label = LABEL.match(rest)
-        assert label is not None
-        start = next((k for k in (0, label.end()) if START.match(rest, k) and label.end() != len(rest)), None)
-        if start is not None:
-            cursor.position += start
-            own = label[1] if start else None
+        if opening := OPENING.match(rest):
+            cursor.position += opening.end()
+            own = opening[1]
             if own and name:
                 account_for(f"line {name_line}", name)
             account_for(f"line {line if own else name_line}", own or name, role="a name")

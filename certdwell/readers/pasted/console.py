@@ -88,22 +88,20 @@ def _code(session: Session, start: int, first: str) -> int:
 
 
 def _command(session: Session, k: int) -> int:
+    """A command that only prints is left out of the script, in which its output stands instead."""
     command = PROMPT.sub("", session.lines[k], count=1).strip()
     following = next_filled(session.lines, k + 1)
     answer = session.lines[following] if following < len(session.lines) else ""
-    prints = bool(HEADING.fullmatch(answer) or starts_display(answer))
+    heading = HEADING.fullmatch(answer)
+    printed = _variable(heading["name"]) if heading else UNNAMED if starts_display(answer) else None
     showing = SHOWING.fullmatch(command)
+    target = (showing[1] or showing[2]) if showing else ""
     session.parents.clear()
-    session.asked = (showing[1] or showing[2]) if showing and prints else ""
     # A bare name that prints under another name is a script, which may have changed anything.
-    if session.asked and (starts_display(answer) or answer.strip().startswith((UNNAMED, _variable(session.asked)))):
-        return k + 1
-    session.asked = ""
-    if prints and NAMES.fullmatch(command) and answer.strip().startswith(_variable(command)):
-        return k + 1
-    if prints and not re.search(r"[=;]", command) and (starts_display(answer) or answer.strip().startswith(UNNAMED)):
-        return k + 1
-    return _code(session, k, command)
+    session.asked = target if printed in (UNNAMED, _variable(target)) else ""
+    is_expression = printed == UNNAMED and not re.search(r"[=;]", command)
+    is_list_of_names = printed == _variable(command) and NAMES.fullmatch(command)
+    return k + 1 if session.asked or is_expression or is_list_of_names else _code(session, k, command)
 
 
 def _variable(target: str) -> str:

@@ -5,7 +5,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from ...errors import InputError, listed, quoted
+from ...errors import InputError, at, listed, quoted
 from ..keys import normal_key
 from ..tables.asides import account_for, mentioned, warn
 from ..tables.cells import is_count, is_date, is_number
@@ -14,10 +14,11 @@ from ..tables.rows import Row
 MAX_TITLES = 10
 MODES = {"mode", "modes", "sigma", "signal", "σ"}
 COUNTERS = {"k", "step"}
-STARTS = {"t", "time", "start", "start_time", "timestamp", *COUNTERS}
+CLOCKS = {"t", "time", "start", "start_time", "timestamp"}
 INDICES = {"", "index"}  # starts, if there is no other time
 LENGTHS = {"duration", "steps", "length", "stay", "dwell", "dwell_time", "count"}
-UNREAD = {"end", "end_time", "stop", "until", "repeat", "repeats", "repetitions", "times", "scale", "unit"}
+ENDS = {"end", "end_time", "stop", "until"}
+MULTIPLIERS = {"repeat", "repeats", "repetitions", "times", "scale", "unit"}
 SECONDS = {"s", "sec", "secs", "second", "seconds"}
 STEPS = {"", "k", "step", "steps", "sample", "samples"}
 OTHER_UNITS = re.compile(r"(?<![0-9] )\b(?:ms|[uµμn]s|(?:milli|micro|nano)seconds?|minutes?|hours?)\b", re.IGNORECASE)
@@ -40,7 +41,7 @@ def _word_and_unit(heading: str) -> tuple[str, str]:
 
 def _is_header(row: Row) -> bool:
     words = [_word_and_unit(cell)[0] for cell in row.cells]
-    return not MODES.isdisjoint(words) or (len(words) > 1 and not (STARTS | LENGTHS).isdisjoint(words))
+    return not MODES.isdisjoint(words) or (len(words) > 1 and not (CLOCKS | COUNTERS | LENGTHS).isdisjoint(words))
 
 
 def _could_be_data(row: Row, names: Sequence[str]) -> bool:
@@ -89,7 +90,7 @@ def find_columns(header: Row | None, rows: Sequence[Row], names: Sequence[str], 
     if header is not None and len(header.cells) > 1 and _is_header(header):
         return _by_header(header, rows, continuous)
     if header is not None and len(header.cells) > 1:
-        if not UNREAD.isdisjoint(_word_and_unit(cell)[0] for cell in header.cells):
+        if not (ENDS | MULTIPLIERS).isdisjoint(_word_and_unit(cell)[0] for cell in header.cells):
             raise InputError(f"{header.place}: the header must be like 'mode,duration' or 'time,mode'")
         warn(f"{header.place}: {quoted(header.text or ' '.join(header.cells))} was taken for a title, not a header")
     if all(len(row.cells) == 2 for row in rows):
@@ -103,50 +104,53 @@ def find_columns(header: Row | None, rows: Sequence[Row], names: Sequence[str], 
 
 
 def _by_header(header: Row, rows: Sequence[Row], continuous: bool) -> Columns:
-    words, units = zip(*map(_word_and_unit, header.cells), strict=True)
-
-    def column(headings: set[str]) -> int | None:
-        found = [k for k, word in enumerate(words) if word in headings]
-        if len(found) > 1:
-            raise InputError(
-                f"{header.place}: the columns {listed(header.cells[k] for k in found)} say the same; keep one"
-            )
-        return found[0] if found else None
-
+    width = len(header.cells)
     for row in rows:
-        if len(row.cells) > len(words):
-            raise InputError(f"{row.place} has {len(row.cells)} cells, but the header has {len(words)}")
-    mode, length, index = column(MODES), column(LENGTHS), column(INDICES)
-    clock, counter = column(STARTS - COUNTERS), column(COUNTERS)
-    start = next((k for k in ((clock, counter) if continuous else (counter, clock)) if k is not None), None)
-    others = [k for k in range(len(words)) if k not in (mode, length, start, index)]
-    if mode is None:
-        if len(others) != 1:
-            raise InputError(f"{header.place}: one column must be headed 'mode'")
-        mode = others.pop()
-    if start is None and length is None:
-        if index is None and len(words) == 2:
-            raise InputError(
-                f"{header.place}: the column {quoted(header.cells[1 - mode])} must be headed 'time' or 'duration'"
-            )
-        start = None if continuous and index is not None and _counts(rows, index) else index
-    elif index is not None and not _counts(rows, index):
-        others.append(index)
-    for k in others:
-        if words[k] in UNREAD and (length is None or words[k] not in ("end", "end_time", "stop", "until")):
-            raise InputError(
-                f"{header.place}: the column {quoted(header.cells[k])} is not read, but might change the signal"
-            )
-    timed = [k for k in (start, length) if k is not None]
-    for k in timed:
-        if units[k] not in SECONDS | STEPS or units[k] != units[timed[0]]:
-            raise InputError(
-                f"{header.place}: the unit of {quoted(header.cells[k])} is not converted; "
-                "give all times in steps or all in seconds"
-            )
-    if others:
-        warn(f"{header.place}: columns not used: {listed(quoted(header.cells[k]) for k in others)}")
-    return Columns(mode, start, length, seconds=any(units[k] in SECONDS for k in timed))
+        if len(row.cells) > width:
+            raise InputError(f"{row.place} has {len(row.cells)} cells, but the header has {width}")
+    with at(header.place):
+        mode, length, index = (_column(header, headings) for headings in (MODES, LENGTHS, INDICES))
+        clock, counter = _column(header, CLOCKS), _column(header, COUNTERS)
+        preferred, other = (clock, counter) if continuous else (counter, clock)
+        start = other if preferred is None else preferred
+        unused = [k for k in range(width) if k not in (mode, length, start, index)]
+        if mode is None:
+            if len(unused) != 1:
+                raise InputError("one column must be headed 'mode'")
+            mode = unused.pop()
+        index_counts = index is not None and _counts(rows, index)
+        if start is None and length is None:
+            if index is None and width == 2:
+                raise InputError(f"the column {quoted(header.cells[1 - mode])} must be headed 'time' or 'duration'")
+            start = None if continuous and index_counts else index
+        elif index is not None and not index_counts:
+            unused.append(index)
+        seconds = _are_seconds([header.cells[k] for k in (start, length) if k is not None])
+        _account_for_unused(header.place, [header.cells[k] for k in unused], has_lengths=length is not None)
+    return Columns(mode, start, length, seconds)
+
+
+def _column(header: Row, headings: set[str]) -> int | None:
+    found = [k for k, cell in enumerate(header.cells) if _word_and_unit(cell)[0] in headings]
+    if len(found) > 1:
+        raise InputError(f"the columns {listed(header.cells[k] for k in found)} say the same; keep one")
+    return found[0] if found else None
+
+
+def _are_seconds(headings: Sequence[str]) -> bool:
+    units = [_word_and_unit(heading)[1] for heading in headings]
+    for heading, unit in zip(headings, units, strict=True):
+        if unit not in (SECONDS if units[0] in SECONDS else STEPS):
+            raise InputError(f"the unit of {quoted(heading)} is not converted; give all times in steps or in seconds")
+    return any(unit in SECONDS for unit in units)
+
+
+def _account_for_unused(place: str, headings: Sequence[str], has_lengths: bool) -> None:
+    for heading in headings:
+        if _word_and_unit(heading)[0] in (MULTIPLIERS if has_lengths else MULTIPLIERS | ENDS):
+            raise InputError(f"the column {quoted(heading)} is not read, but might change the signal")
+    if headings:
+        warn(f"{place}: columns not used: {listed(map(quoted, headings))}")
 
 
 def _counts(rows: Sequence[Row], column: int) -> bool:

@@ -44,7 +44,7 @@ def read_table(rows: Sequence[Row], delimiter: str) -> dict[str, Matrix]:
         asides += [*footer.above, *(comment for run in runs for comment in run.comments)]
     if not blocks:
         raise InputError("there is no row of numbers")
-    blocks.sort(key=_reading_order)
+    blocks.sort(key=lambda block: (block.first.line, block.first.first_column))
     names = _names(blocks)
     _refuse_unlike(blocks)
     matrices = {name: _matrix(block, delimiter) for name, block in zip(names, blocks, strict=True)}
@@ -52,14 +52,10 @@ def read_table(rows: Sequence[Row], delimiter: str) -> dict[str, Matrix]:
         asides += block.titles
         _account_for_header(block)
     asides.sort(key=lambda row: row.line)
-    _refuse_mistyped_block([row for row in asides if row.line > _reading_order(blocks[0])[0]], len(blocks[0].cells))
+    _refuse_mistyped_block([row for row in asides if row.line > blocks[0].first.line], len(blocks[0].cells))
     for row in asides:
         _account_for_aside(row, names)
     return matrices
-
-
-def _reading_order(block: Block) -> list[int]:
-    return [int(number) for number in re.findall("[0-9]+", block.cells[0][0][0])]
 
 
 def _names(blocks: Sequence[Block]) -> list[str]:
@@ -68,12 +64,13 @@ def _names(blocks: Sequence[Block]) -> list[str]:
         return [UNNAMED]
     headers = [block.header.cells for block in blocks if block.header]
     for block in blocks:
-        untitled_sequel = block is blocks[0] and not (blocks[1].titles or blocks[1].header or blocks[1].name)
+        # Words above the first of several bare blocks are the title of them all.
+        heads_all = block is blocks[0] and not (blocks[1].titles or blocks[1].header or blocks[1].name)
         if block.name:
             continue
-        if block.titles and not (untitled_sequel and " " in title_name(block.titles[-1])):
+        if block.titles and not (heads_all and " " in title_name(block.titles[-1])):
             block.name = title_name(block.titles.pop())
-        elif not untitled_sequel:
+        elif not heads_all:
             block.name = header_name(block, headers)
     names = [block.name for block in blocks]
     if not any(names):

@@ -16,6 +16,7 @@ from .rows import Row
 class Block:
     """One square matrix, as text."""
 
+    first: Row
     cells: list[list[Cell]]
     name: str = ""
     grid: Grid | None = None
@@ -25,7 +26,7 @@ class Block:
 
     @property
     def place(self) -> str:
-        return self.cells[0][0][0].partition(",")[0]
+        return self.first.place
 
 
 def read_run(run: Run) -> list[Block]:
@@ -64,7 +65,7 @@ def _hint(above: Sequence[Row]) -> str:
 
 def _blocks(rows: list[Row], header: Row | None) -> list[Block]:
     if header and (records := read_records(header, rows)):
-        return [Block(cells, name) for name, cells in records]
+        return [Block(first, cells, name) for name, first, cells in records]
     headed = (
         header is not None and header.cells[0].lower() in MODE_HEADINGS and len(header.cells) == len(rows[0].cells) > 2
     )
@@ -96,7 +97,8 @@ def _block(rows: list[Row], header: Row | None) -> Block:
         raise InputError(f"{place}: the matrix is past the limit of dimension {MAX_DIMENSION}")
     if header and sum(map(is_number, header.cells)) not in (0, width):
         raise InputError(f"{header.place} has {len(header.cells)} entries, but {rows[0].place} has {width}")
-    return Block([[(row.place_of(k), cell) for k, cell in enumerate(row.cells)] for row in grid.rows], grid=grid)
+    cells = [[(row.place_of(k), cell) for k, cell in enumerate(row.cells)] for row in grid.rows]
+    return Block(grid.rows[0], cells, grid=grid)
 
 
 def title_name(row: Row) -> str:

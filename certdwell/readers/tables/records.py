@@ -14,7 +14,7 @@ VALUE_HEADINGS = {"value", "val", "entry", "data", "v", "x", "a", "aij", "a_ij"}
 ENTRY_HEADING = re.compile(r"([^\W\d]+?)[_(\[]?([0-9])[_,. ]?([0-9])[)\]]?")
 
 Positions = dict[tuple[int, int], tuple[Row, int]]  # where in the table each entry of a mode stands
-Record = tuple[str, list[list[Cell]]]  # a mode's name, if it has one, and its cells with their places
+Record = tuple[str, Row, list[list[Cell]]]  # a mode's name (if it has one), its first row in the table, and its cells
 
 
 def read_records(header: Row, rows: Sequence[Row]) -> list[Record] | None:
@@ -83,4 +83,4 @@ def _square(name: str, positions: Positions) -> Record:
                 raise InputError(f"{first.place}: {owner} has no entry {(i, j)}; list every entry, zeros too")
             row, k = positions[i, j]
             square[-1].append((row.place_of(k), row.cells[k]))
-    return name, square
+    return name, first, square
