@@ -4,7 +4,6 @@ Every line and cell is accounted for: it is data, or text with nothing in it tha
 or an error names it.
 """
 
-import re
 from collections.abc import Sequence
 from itertools import pairwise
 from typing import Any
