@@ -1,5 +1,6 @@
 """The command line: the group of commands, and the one place where errors become exit statuses."""
 
+import gc
 import os
 import sys
 import traceback
@@ -79,4 +80,6 @@ def run(arguments: Sequence[str]) -> int:
 
 def main() -> None:
     use_one_thread()
-    sys.exit(run(sys.argv[1:]))
+    status = run(sys.argv[1:])
+    gc.freeze()  # spares a last search for garbage among the objects of every library
+    sys.exit(status)

@@ -173,6 +173,17 @@ def test_importing_and_checking_load_no_numerical_library():
     assert python("-c", script).stdout.splitlines()[-1] == "[]"
 
 
+def test_a_command_loads_no_other_command_and_no_other_reader(tmp_path):
+    problem = write(tmp_path / "p.json", modes=[[[0.5]], [[0.25]]])
+    arguments = ["certify", str(problem), "-o", str(tmp_path / "c.json")]
+    script = f"import sys; from certdwell.cli import run; assert run({arguments!r}) == 0; print(*sys.modules)"
+    loaded = set(python("-c", script).stdout.splitlines()[-1].split())
+    unneeded = {"rich", "sympy", "networkx", "matplotlib", "lark", "yaml", "openpyxl", "multiprocessing"}
+    unneeded |= {f"certdwell.{name}" for name in ("cli.audit", "commands.audit", "readers.tables", "readers.workspace")}
+    assert "certdwell.commands.certify" in loaded
+    assert not loaded & unneeded
+
+
 def test_processes_agree_to_the_byte_and_an_ascii_terminal_works(tmp_path):
     for seed in "12":
         environment = {**os.environ, "PYTHONHASHSEED": seed, "PYTHONIOENCODING": "ascii"}
