@@ -11,13 +11,13 @@ import numpy as np
 from .fixed import Array
 
 OPTIMAL = 1 + 1e-11
-PIVOT_FLOOR = 1e-10  # relative, below which a pivot would only amplify rounding
-NUDGE = 1e-14  # relative; it parts ties, on which the method could go round in circles
+PIVOT_FLOOR = 1e-9  # relative, below which a pivot would only amplify rounding
+OVERDRAFT = 1e-12  # by which a coefficient may pass zero, so that of tied pivots the largest is taken
 MOST_PRICES = 400_000  # computed at once, so that they stay in the cache
 
 
 class Combinations(NamedTuple):
-    """For each point: N vectors and their coefficients, the sum of the coefficients' sizes, and a face's normal."""
+    """For each point: N vectors and their coefficients, a bound on its norm, and a face's normal."""
 
     indices: Array
     coefficients: Array
@@ -32,7 +32,6 @@ def least_combinations(vectors: Array, points: Array, enough: Array, hopeless: A
     A point is left once its sum is at most `enough`, or is known never to come down to `hopeless`.
     """
     count, size = points.shape
-    points = points + NUDGE * np.abs(points).sum(axis=1, keepdims=True) * np.cos(np.arange(1.0, size + 1))
     signs = np.where(points < 0, -1.0, 1.0)
     indices, amounts, normals = np.tile(np.arange(size), (count, 1)), np.abs(points), signs.copy()
     waiting, pivots = np.nonzero(amounts.sum(axis=1) > enough)[0], 0
@@ -40,7 +39,9 @@ def least_combinations(vectors: Array, points: Array, enough: Array, hopeless: A
     for start in range(0, len(waiting), together):
         rows = waiting[start : start + together]
         pivots += _improve(vectors, rows, indices, signs, amounts, normals, enough, hopeless)
-    return Combinations(indices, signs * amounts, amounts.sum(axis=1), normals, pivots)
+    coefficients = signs * amounts
+    remainders = points - (coefficients[:, None, :] @ vectors[indices])[:, 0]
+    return Combinations(indices, coefficients, amounts.sum(axis=1) + np.abs(remainders).sum(axis=1), normals, pivots)
 
 
 def _improve(
@@ -69,9 +70,9 @@ def _improve(
         each, sign = np.arange(len(rows)), np.sign(np.einsum("ki,ki->k", normal, vectors[entering]))
         direction = (inverses @ (sign[:, None] * vectors[entering])[:, :, None])[:, :, 0]
         usable = direction > PIVOT_FLOOR * np.abs(direction).max(axis=1, keepdims=True)
-        ratios = np.where(usable, amounts[rows] / np.where(usable, direction, 1.0), np.inf)
-        leaving = ratios.argmin(axis=1)
-        amount, row = ratios[each, leaving], inverses[each, leaving] / direction[each, leaving, None]
+        leaving = np.where(usable, (amounts[rows] + OVERDRAFT) / np.where(usable, direction, 1.0), np.inf).argmin(axis=1)
+        pivot = direction[each, leaving]
+        amount, row = amounts[rows, leaving] / pivot, inverses[each, leaving] / pivot[:, None]
         amounts[rows] = np.maximum(amounts[rows] - amount[:, None] * direction, 0.0)
         inverses -= direction[:, :, None] * row[:, None, :]
         inverses[each, leaving] = row
