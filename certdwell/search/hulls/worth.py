@@ -5,10 +5,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..model.moves.graph import MoveGraph, Sampled
-from ..numerics.fixed import Array
-from .budget import Budget
-from .vectors import beams
+from ...model.moves.graph import MoveGraph, Sampled
+from ...numerics.fixed import Array
+from ..budget import Budget
+from ..vectors import beams
 
 MOST_PROBES = 64
 LEAST_PROBES = 12

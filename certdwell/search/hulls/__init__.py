@@ -9,13 +9,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..model.moves.graph import MoveGraph, Sampled, Step
-from ..numerics.blur import Blur
-from ..numerics.fixed import Array
-from ..numerics.simplex import Combinations, least_combinations
-from .budget import Budget
-from .unfolding import Images, Judge, TooMany, Unfolder
-from .walks import Walk, closed_parts
+from ...model.moves.graph import MoveGraph, Sampled, Step
+from ...numerics.blur import Blur
+from ...numerics.fixed import Array
+from ...numerics.simplex import Combinations, least_combinations
+from ..budget import Budget
+from ..unfolding import Images, Judge, TooMany, Unfolder
+from ..walks import Walk, closed_parts
 from .worth import Worth, estimate_worth
 
 # The shares of a move's margin that go to rounding, to inflating an image, and to cutting a range coarsely.
