@@ -70,7 +70,9 @@ def _improve(
         each, sign = np.arange(len(rows)), np.sign(np.einsum("ki,ki->k", normal, vectors[entering]))
         direction = (inverses @ (sign[:, None] * vectors[entering])[:, :, None])[:, :, 0]
         usable = direction > PIVOT_FLOOR * np.abs(direction).max(axis=1, keepdims=True)
-        leaving = np.where(usable, (amounts[rows] + OVERDRAFT) / np.where(usable, direction, 1.0), np.inf).argmin(axis=1)
+        leaving = np.where(usable, (amounts[rows] + OVERDRAFT) / np.where(usable, direction, 1.0), np.inf).argmin(
+            axis=1
+        )
         pivot = direction[each, leaving]
         amount, row = amounts[rows, leaving] / pivot, inverses[each, leaving] / pivot[:, None]
         amounts[rows] = np.maximum(amounts[rows] - amount[:, None] * direction, 0.0)

@@ -6,7 +6,7 @@ from functools import partial
 from typing import Any, Literal
 
 from ..model.moves.graphs import Graphs
-from ..model.moves.plans import REACHES, STRIDES, TEXTBOOK
+from ..model.moves.plans import STRIDES, TEXTBOOK
 from .budget import Budget
 from .steps import (
     Findings,
@@ -71,8 +71,8 @@ SPLIT = _norms(
 MORE_SPLIT = _norms(
     "more ellipsoids", split_ellipsoids, layout=STRIDES, splits=6, evaluations=200, nodes=10000, shares=(0.1, 0.003)
 )
-SMALL_HULLS = _norms("small hulls", hulls, layout=REACHES, points=4000, work=0.6)
-HULLS = _norms("hulls", hulls, layout=REACHES, points=100000, work=8.0)
+SMALL_HULLS = _norms("small hulls", hulls, layout=STRIDES, points=4000, work=0.6)
+HULLS = _norms("hulls", hulls, layout=STRIDES, points=100000, work=8.0)
 
 ROUNDS = (
     Round(

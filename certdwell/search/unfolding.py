@@ -100,6 +100,14 @@ class Unfolder:
     def least_images(self, states: Array) -> int:
         return int(np.bincount(self.graph.sources, self._corners, self.graph.states)[states].sum())
 
+    @cached_property
+    def plain_loops(self) -> Array:
+        """For each move, whether it leads back to its state and takes a single time."""
+        return np.asarray((self.graph.sources == self.graph.targets) & (self._units == 0))
+
+    def first_matrices(self, moves: Array, corners: Array) -> Array:
+        return np.asarray(self._points.mid[self._first_point[moves] + corners])
+
     def images(self, states: Array, nodes: Blur, judge: Judge, most: int) -> Images:
         """The nodes are matrices or columns, in the homes of their states."""
         if self.least_images(states) > most:

@@ -96,7 +96,7 @@ class Builder:
         """`room` is the loss in a unit of time that the worst known signal has to spare."""
         if self._automaton is not None:
             return automaton_graph(self.shared.dynamics, *self._automaton, regime, layout, min(self.spares))
-        groups = free_groups(self.plant, regime)
+        groups = free_groups(self, regime, layout)
         return stay_graph(self.shared if groups and layout.purpose != "signals" else self, regime, layout, groups, room)
 
 

@@ -5,6 +5,8 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Literal
 
+import numpy as np
+
 from ...numerics.decimals import round_down
 from ..stays import Time, Window
 from .dynamics import Dynamics
@@ -13,6 +15,8 @@ MOST_LEGS = 300
 BALL_LEGS = 30  # for a lead that has too many steps for corners
 WIDEST_CORNER_TURN = 0.5  # radians; over a longer leg, one ball is the tighter cover
 LONGEST_TURN = 400.0  # radians in one stride
+STIFF = 8.0  # the ratio of speeds from which a mode has fast parts and slow ones
+SETTLING_LOSS = 0.3  # of the slow parts, by when the fast ones are gone
 EULER_SHARE = 0.25  # of a leg, for the Euler step of an uncertain mode
 
 
@@ -52,12 +56,24 @@ def plan_stays(dynamics: Dynamics, window: Window, spare: float, layout: Layout,
         return Plan(False, (), "none", None)
     if layout.purpose == "limits":
         return Plan(False, (), "euler", 0) if plant.continuous else Plan(False, (), "stride", 1)
-    turn = min(max(layout.turn, layout.loss * dynamics.speed / spare), LONGEST_TURN)
-    return Plan(False, (), "stride", short_time(turn / dynamics.speed, plant.continuous))
+    speed = _lasting_speed(dynamics, spare)
+    turn = min(max(layout.turn, layout.loss * speed / spare), LONGEST_TURN)
+    return Plan(False, (), "stride", short_time(turn / speed, plant.continuous))
+
+
+def _lasting_speed(dynamics: Dynamics, spare: float) -> float:
+    """The speed of a stiff mode's slow parts. A stride over its fast parts is exact, and so costs nothing."""
+    if dynamics.speed < STIFF * spare:
+        return dynamics.speed
+    time = float(short_time(SETTLING_LOSS / spare, dynamics.plant.continuous))
+    lasting = max(dynamics.speed_after(dynamics.flow.at(np.array([time]))[0]), spare)
+    return lasting if dynamics.speed > STIFF * lasting else dynamics.speed
 
 
 def plan_free_stays(dynamics: Dynamics, room: float, layout: Layout) -> Plan:
     """Stays that may be as short as they like. An Euler step of h costs a loss of about h speed^2 / 2."""
+    if not dynamics.plant.continuous:
+        return Plan(has_corners(dynamics), (), "stride", 1)
     step = 0 if layout.purpose == "limits" else short_time(min(room, dynamics.speed) / dynamics.speed**2 / 2, True)
     return Plan(has_corners(dynamics), (), "euler", step)
 

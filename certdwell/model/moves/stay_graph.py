@@ -21,6 +21,7 @@ if TYPE_CHECKING:
     from .builder import Builder
 
 INSTANT_TURN = 0.1  # radians: the credit of a switch that takes no time and has no price
+FINE_STEP = 0.03  # radians: a step that is next to no time
 
 
 class Age(NamedTuple):
@@ -31,13 +32,21 @@ class Age(NamedTuple):
     pause: Time
 
 
-def free_groups(plant: Plant, regime: Regime) -> list[list[int]]:
-    """The sets of modes among which a signal can switch in no time and at no cost. Each set becomes one state."""
-    free = [
-        (i, j)
-        for i, j in (plant.edges if plant.continuous else ())
-        if regime.windows[i][0] == 0 and regime.prices[i] == 1 and (i, j) not in plant.resets
-    ]
+def free_groups(builder: "Builder", regime: Regime, layout: Layout) -> list[list[int]]:
+    """The sets of modes among which a signal can switch at no cost, and in no time or next to none.
+
+    Each set becomes one state.
+    """
+    plant = builder.plant
+
+    def is_quick(mode: int) -> bool:
+        shortest, longest = regime.windows[mode]
+        if plant.continuous or shortest > 1:
+            return shortest == 0
+        return layout.purpose == "norms" and longest is None and builder.dynamics[mode].speed < FINE_STEP
+
+    quick = [is_quick(mode) and regime.prices[mode] == 1 for mode in plant.modes]
+    free = [(i, j) for i, j in plant.edges if quick[i] and (i, j) not in plant.resets]
     if not free:
         return []
     components = Digraph(len(plant.names), [i for i, _ in free], [j for _, j in free]).component
