@@ -6,7 +6,6 @@ minimises the v at which the soft maximum of gain - v loss over all switches is 
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -32,16 +31,16 @@ NEWTON_ACCURACY = 1e-7  # against the softness of the maximum
 LOSS_SPREAD = 1e4  # a loss counts as at most this many times the least
 LEAST_SINGULAR_VALUE = 1e-30  # against the largest entry
 EPSILON_DIGITS = 6
+FULL_WORK = 60.0
 
 
-@dataclass(frozen=True)
-class Goal:
+class Goal(NamedTuple):
     free: bool  # scale every chain on its own, rather than only choose one epsilon for each mode
     average: bool = False
     dwell: Sequence[float] | None = None  # minimise the factor by which these times must be stretched
     enough: float = 0.0  # a ratio, or factor, at which to stop; only resets can bring it to 0
     accuracy: float = 1e-6
-    work: float = 60.0
+    work: float = FULL_WORK
 
 
 class Scaling(NamedTuple):
@@ -84,7 +83,8 @@ def _minimise(plant: Plant, forms: Sequence[JordanForm], variables: Variables, g
         objective.sharpness, objective.softest = sharpness, _Trial(math.inf, point, 1.0)
         evaluations = EVALUATIONS + EVALUATIONS_A_VARIABLE * len(point)
         tolerance = (max(goal.accuracy, 1 / sharpness) / 10) ** 2
-        if not descend(objective, point, evaluations, tolerance, variables.bounds):
+        # An optimum often lies on the bound of an epsilon. Those of the sizes are only a fence, which clipping keeps.
+        if not descend(objective, point, evaluations, tolerance, variables.bounds if variables.long else None):
             break
         ratio, point, credit = objective.softest
         if 1 / sharpness < goal.accuracy * ratio * credit:  # the softness no longer shows in the ratio
@@ -123,20 +123,22 @@ class _Objective:
         self.times = np.ones(len(arcs)) if goal.dwell is None else np.array(goal.dwell, dtype=float)[self.sources]
         self.cost = 1.5e-4 + len(arcs) * (2e-6 + 4e-7 * plant.size**2 + 2e-9 * plant.size**3)
         self.work = goal.work
+        self.fence = np.array(variables.bounds).T
         self.sharpness = SHARPNESSES[0]
         self.best = self.softest = _Trial(math.inf, np.array(variables.start), 1.0)
 
     def __call__(self, point: Array) -> tuple[float, Array]:
         self.budget.spend(self.cost)
         self.work -= self.cost
+        given, point = point, np.clip(point, *self.fence)
         left, gains, right = self._gains(point)
         losses = self._losses(point)
         true = float((gains[:, 0] / (losses.exact[self.sources] * self.times)).max())
         ratio, shares, credit = self._soft_ratio(gains, losses.smooth[self.sources] * self.times, true)
         if true < self.best.ratio:
-            self.best = _Trial(true, point.copy(), credit)
+            self.best = _Trial(true, point, credit)
         if ratio < self.softest.ratio:
-            self.softest = _Trial(ratio, point.copy(), credit)
+            self.softest = _Trial(ratio, point, credit)
         if self.work < 0 or true < self.goal.enough:
             raise Enough
 
@@ -150,7 +152,7 @@ class _Objective:
             for (mode, _, variable), slope in zip(self.variables.long, losses.slopes, strict=True):
                 gradient[variable] -= ratio * slope * (use.sum() if self.goal.average else use[mode])
         ratio = max(ratio, TINY)
-        return math.log(ratio), gradient / (credit * ratio)
+        return math.log(ratio), gradient * (point == given) / (credit * ratio)
 
     def _gains(self, point: Array) -> tuple[Array, Array, Array]:
         """The singular value decomposition of each scaled switch, with the values as logarithms."""

@@ -6,7 +6,7 @@ from contextlib import suppress
 from ..errors import Undecided
 from ..jordan import JordanForm
 from ..jordan.modes import Modes
-from ..jordan.scaling import Goal
+from ..jordan.scaling import FULL_WORK, Goal
 from ..jordan.weights import Weights
 from ..model.plant import TINY, Plant
 from ..search.budget import Budget
@@ -53,7 +53,7 @@ def run(task: Task, modes: Modes, ledger: Ledger, budget: Budget) -> Outcome:
 
 
 def scaled_average_weights(
-    task: Task, modes: Modes, budget: Budget, forms: Sequence[JordanForm], work: float = Goal.work
+    task: Task, modes: Modes, budget: Budget, forms: Sequence[JordanForm], work: float = FULL_WORK
 ) -> Iterator[Weights]:
     if not task.plant.graph.inner:
         return
