@@ -2,14 +2,13 @@
 
 import heapq
 from collections.abc import Sequence
-from dataclasses import dataclass
 from fractions import Fraction
+from typing import NamedTuple
 
 from .digraph import Digraph
 
 
-@dataclass(frozen=True)
-class Optimum:
+class Optimum(NamedTuple):
     graph: Digraph
     ratio: Fraction | None
     cycle: list[int]  # arcs, in order

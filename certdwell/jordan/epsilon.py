@@ -21,10 +21,11 @@ def chain_loss(plant: Plant, chain: Chain, log_epsilon: float) -> tuple[float, f
     if plant.generated:  # the logarithmic norm: exact in continuous time, and a bound for a sampled plant
         drop = epsilon * math.cos(math.pi / (chain.length + 1)) * plant.sample_time
         return chain.decay - drop, -drop
-    if chain.modulus < NILPOTENT * epsilon:
+    modulus = chain.modulus
+    if modulus < NILPOTENT * epsilon:
         return -log_epsilon, -1.0
     # With the shift N = (epsilon / modulus) S, the block over its eigenvalue has the Gram matrix I + N + N' + N'N.
-    shift = epsilon / chain.modulus * np.eye(chain.length, k=1)
+    shift = epsilon / modulus * np.eye(chain.length, k=1)
     linear, square = shift + shift.T, shift.T @ shift
     values, vectors = np.linalg.eigh(linear + square)
     excess, top = values[-1], vectors[:, -1]

@@ -2,15 +2,13 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
 from fractions import Fraction
-from functools import cached_property
+from typing import NamedTuple
 
 from ..numerics.basis import Basis
 
 
-@dataclass(frozen=True)
-class Chain:
+class Chain(NamedTuple):
     """Consecutive columns p0, p1, ... of the basis. For a complex pair each p is two columns, sqrt(2) (Re p, Im p)."""
 
     length: int
@@ -22,7 +20,7 @@ class Chain:
     def width(self) -> int:
         return 2 if self.imaginary else 1
 
-    @cached_property
+    @property
     def modulus(self) -> float:
         return math.hypot(self.real, self.imaginary)
 
@@ -32,8 +30,7 @@ class Chain:
         return self.real**2 + self.imaginary**2
 
 
-@dataclass(frozen=True)
-class JordanForm:
+class JordanForm(NamedTuple):
     basis: Basis | None  # with epsilon = 1; None if only the decay is known
     chains: tuple[Chain, ...]  # none if the basis is no Jordan basis
     blocks: tuple[int, ...] | None  # the sizes of the complex Jordan blocks, largest first; None if undecided

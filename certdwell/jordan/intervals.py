@@ -2,8 +2,8 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
 from fractions import Fraction
+from typing import NamedTuple
 
 import numpy as np
 
@@ -33,8 +33,7 @@ MATRIX_GUARD = 24
 VALUE_GUARD = 8
 
 
-@dataclass(frozen=True)
-class Weight:
+class Weight(NamedTuple):
     """An interval, in units of the last decimal place. At full precision it has a vector that attains it."""
 
     low: int

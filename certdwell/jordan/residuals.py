@@ -3,8 +3,8 @@
 import itertools
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
 from fractions import Fraction
+from typing import NamedTuple
 
 from ..numerics.decimals import nearest, round_up
 from ..numerics.fixed import Fixed
@@ -17,8 +17,7 @@ ROOM = Fraction(9, 8)  # for the checker's rounding, and for the terms of second
 NEAR = Fraction(1, 64)  # the most error for which that room is enough
 
 
-@dataclass(frozen=True)
-class Residual:
+class Residual(NamedTuple):
     chains: tuple[Chain, ...]  # with their eigenvalues rounded to decimals
     epsilon: Fraction
     bound: Fraction  # on |inverse(P) A P - J|
@@ -60,7 +59,7 @@ def residual(weights: Weights, mode: int) -> Residual:
 
 def _rounded(chain: Chain, digits: int) -> Chain:
     real, imaginary = (Fraction(nearest(x, digits)) for x in (chain.real, chain.imaginary))
-    return replace(chain, real=real, imaginary=imaginary)
+    return chain._replace(real=real, imaginary=imaginary)
 
 
 def _eigenvalues(chains: Sequence[Chain]) -> set[tuple[Fraction, Fraction]]:

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
+from typing import NamedTuple
 
 from ..model.plant import Plant
 from ..readers.options import DEFAULT_PRECISION
@@ -23,8 +24,7 @@ class Task:
     average: bool = False  # whether to close in on the average dwell time too
 
 
-@dataclass(frozen=True)
-class Outcome:
+class Outcome(NamedTuple):
     """What a method returns. All that it proved is in the ledger, where it survives a deadline."""
 
     attempt: Attempt

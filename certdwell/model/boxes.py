@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import itertools
 import math
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -14,8 +14,7 @@ from ..numerics.fixed import Array
 from .plant import Plant
 
 
-@dataclass(frozen=True)
-class Box:
+class Box(NamedTuple):
     """A mode's box in the coordinates of a basis: as a ball, and as its corners if the checker will try them."""
 
     ball: Blur

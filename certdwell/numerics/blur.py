@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -48,8 +48,7 @@ def spread(radii: Array, basis: Array, inverse: Array) -> Array:
     return np.asarray(overrated_norms(inverse * left[..., None, :]) * overrated_norms(right[..., None] * basis))
 
 
-@dataclass(frozen=True)
-class Blur:
+class Blur(NamedTuple):
     """Matrices (or a stack of them) and the radii that the checker's balls around them will not exceed."""
 
     mid: Array

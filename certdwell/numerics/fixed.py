@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
@@ -28,10 +27,13 @@ def bit_length(ints: Array) -> int:
     return int(max(map(abs, ints.ravel().tolist()))).bit_length()
 
 
-@dataclass(frozen=True, eq=False)
 class Fixed:
-    ints: Array
-    exponent: int
+    """The matrix ints 2^exponent. It is never changed."""
+
+    __slots__ = ("exponent", "ints")
+
+    def __init__(self, ints: Array, exponent: int) -> None:
+        self.ints, self.exponent = ints, exponent
 
     @staticmethod
     def from_fractions(rows: Sequence[Sequence[Fraction]], bits: int) -> Fixed:
