@@ -53,7 +53,7 @@ def batch(
       certdwell batch examples/sweep.jsonl -o rates --command rate --gap 1%
     """
     from ..commands.batch.job import Job
-    from ..commands.batch.rows import ERRORS
+    from ..commands.batch.rows import ERRORS, WARNING
 
     reading = shared.take_reading(options)
     job = Job(problems, output, command, options, reading, allowance)
@@ -64,6 +64,8 @@ def batch(
             update(row["id"], 1)
             if row["status"] in ERRORS:
                 remark(f"{row['status']}: {row['message']}")
+            elif row["message"].startswith(WARNING):
+                remark(f"{row['id']}: {row['message']}")
             elif not sys.stderr.isatty() and (done % max(1, total // REPORTS) == 0 or done == total):
                 remark(f"{done} of {total} done")
     result = job.result()

@@ -82,7 +82,7 @@ def reading(command: F) -> F:
                 help="A binary float means its shortest decimal (the default) or its exact value.",
             ),
             click.option(
-                "--variables", metavar="A1,A2", help="The variables of a .mat, .m or .npz file that are the modes."
+                "--variables", metavar="A1,A2", help="The variables, blocks or sheets of the file that are the modes."
             ),
             click.option(
                 "--mode-axis",

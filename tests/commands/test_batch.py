@@ -211,3 +211,10 @@ def test_what_no_command_takes_is_refused(cli, tmp_path):
     for line in ({"command": "prove"}, {"flags": ["-o", "x"]}, {"flags": ["--gap"]}, {"flags": "--average"}):
         with pytest.raises(certdwell.InputError):
             question_of(line, None, {})
+
+
+def test_a_readers_warning_is_in_the_row(tmp_path):
+    write_lines(tmp_path / "in.jsonl", [{"modes": [[[-2]], [[-3]]]}])
+    row, _, _ = solve(Job(tmp_path / "in.jsonl", tmp_path, None, {}, {}).tasks[0])
+    assert row["message"].startswith("warning: ")
+    assert "continuous" in row["message"] and "No dwell time exists" in row["message"]

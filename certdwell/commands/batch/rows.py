@@ -45,6 +45,7 @@ COLUMNS = (
 #: From the worst to the best.
 EXIT_STATUSES = {"failed": 4, "bad input": 2, "undecided": 3, "no dwell time": 1, "no safe stay": 1, "proved": 0}
 ERRORS = ("bad input", "failed")
+WARNING = "warning: "  # begins a message if something in the problem was assumed or left out
 
 
 def bare_row(name: str, status: str, message: str) -> Row:

@@ -1,19 +1,23 @@
 """One problem of a batch, wherever it runs. It touches no file, so a cluster needs no shared disk."""
 
 import json
+import threading
 import time
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 from importlib import import_module
 from typing import NamedTuple
 
-from ...errors import InputError, at
+from ...errors import InputError, InputWarning, at, printable
 from ...model.system import SwitchedSystem
 from ...readers import Hints, from_files, split_variables
 from ...results.encoding import Json
 from ...search.budget import Budget, OutOfTime
 from ..check import check
 from .questions import Question
-from .rows import Row, bare_row, read_row
+from .rows import WARNING, Row, bare_row, read_row
 from .tasks import Task
 
 CEILING = 600.0  # seconds for one problem when no time limit is given
@@ -37,14 +41,15 @@ def solve(task: Task, earlier: Work | None = None, allowance: int = 1) -> Finish
     """Takes over an earlier run's work if the checker accepts it, and searches otherwise. No problem makes it raise."""
     start = time.perf_counter()
     try:
-        system, question = _read(task)
+        with _noting_warnings() as cautions:
+            system, question = _read(task)
         with at(task.place):
             if earlier is not None and (document := _replayed(earlier, system, allowance)) is not None:
-                return Finished(_row(task, question, system, document, earlier), earlier, resumed=True)
+                return Finished(_row(task, question, system, document, earlier, cautions), earlier, resumed=True)
             certificate, remarks = _search(question, system)
             work = Work(certificate, "; ".join(remarks), f"{time.perf_counter() - start:.3f}")
             document = _no_claims(system) if certificate is None else json.loads(certificate)
-            return Finished(_row(task, question, system, document, work), work)
+            return Finished(_row(task, question, system, document, work, cautions), work)
     except InputError as error:
         return Finished(bare_row(task.id, "bad input", str(error)))
     except OutOfTime:
@@ -52,6 +57,18 @@ def solve(task: Task, earlier: Work | None = None, allowance: int = 1) -> Finish
         return Finished(bare_row(task.id, "undecided", notes), Work(None, notes, f"{CEILING:.3f}"))
     except Exception as error:
         return Finished(bare_row(task.id, "failed", f"{task.place}: this is a bug in certdwell: {error!r:.300}"))
+
+
+@contextmanager
+def _noting_warnings() -> Iterator[list[str]]:
+    """Collects the readers' warnings. In a thread of a Dask worker that is not safe, so they go to its log."""
+    cautions: list[str] = []
+    if threading.current_thread() is not threading.main_thread():
+        yield cautions
+        return
+    with warnings.catch_warnings(record=True, action="always", category=InputWarning) as caught:
+        yield cautions
+    cautions += [WARNING + printable(item.message) for item in caught or () if item.category is InputWarning]
 
 
 def _read(task: Task) -> tuple[SwitchedSystem, Question]:
@@ -101,9 +118,13 @@ def _no_claims(system: SwitchedSystem) -> Json:
     return {"problem": system.to_json(), "claims": []}
 
 
-def _row(task: Task, question: Question, system: SwitchedSystem, document: Json, work: Work) -> Row:
+def _row(
+    task: Task, question: Question, system: SwitchedSystem, document: Json, work: Work, cautions: list[str]
+) -> Row:
+    row = read_row(task.id, question, system, document, work.notes)
     return {
-        **read_row(task.id, question, system, document, work.notes),
+        **row,
+        "message": "; ".join(filter(None, [*cautions, row["message"]])),
         "seconds": work.seconds,
         "certificate": None if work.certificate is None else task.certificate_name,
     }
