@@ -19,7 +19,7 @@ from .numerics.reals import nearest_float
 from .readers import Reading, as_system
 from .results import wording
 from .results.encoding import Json
-from .results.facts import plain
+from .results.quantities import plain
 
 __all__ = ["Estimate", "estimate"]
 

@@ -6,19 +6,12 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import Any
 
-from .encoding import Json
-from .encoding import claims_of as claims_of
+from .encoding import Json, claims_of
 from .jordan import read_jordan
 from .outcome import Outcome
-from .quantities import Bounds as Bounds
-from .quantities import Decay as Decay
-from .quantities import Envelope, read_bounds, read_decay, read_time, rounded
-from .quantities import Time as Time
-from .quantities import plain as plain
-from .quantities import real as real
+from .quantities import Bounds, Decay, Envelope, Time, read_bounds, read_decay, read_time, real, rounded
 from .rules import Rules, read_rules
-from .witness import Signal, read_signals
-from .witness import Witness as Witness
+from .witness import Signal, Witness, read_signals
 
 MEAN_STAY_DIGITS = 8
 

@@ -6,8 +6,7 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import Any
 
-from .encoding import Json
-from .facts import claims_of
+from .encoding import Json, claims_of
 from .outcome import Outcome
 from .quantities import Decay, Time, read_decay, read_time, real
 from .rules import Rules, read_rules

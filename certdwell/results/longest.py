@@ -5,8 +5,7 @@ from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from fractions import Fraction
 
-from .encoding import Json
-from .facts import claims_of
+from .encoding import Json, claims_of
 from .outcome import Outcome
 from .quantities import Decay, Time, read_decay, read_time, real, within_gap
 from .rules import Rules, read_rules

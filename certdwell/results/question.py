@@ -1,7 +1,7 @@
 """Which question a checked certificate answers."""
 
-from .encoding import Json
-from .facts import Facts, claims_of, read_facts
+from .encoding import Json, claims_of
+from .facts import Facts, read_facts
 from .growth import GrowthFacts, read_growth
 from .longest import LongestFacts, held_mode, read_longest
 

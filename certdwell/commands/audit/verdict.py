@@ -5,8 +5,7 @@ from fractions import Fraction
 from typing import Any
 
 from ...readers.dwell_times import DwellTimes
-from ...results.encoding import Json
-from ...results.facts import claims_of
+from ...results.encoding import Json, claims_of
 from ...results.rules import read_rules
 from ...results.witness import Signal, read_signals
 
