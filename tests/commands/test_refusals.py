@@ -34,6 +34,7 @@ POLYTOPE = {"modes": {"hit": {"vertices": [[[0.5]], [[0.6]]]}, "miss": [[0.1]]}}
         (FAULT, "certify --gap 5", "such as 0.001 or 0.1%"),
         (FAULT, "certify --gap wide%", "the gap"),
         (FAULT, "audit --dwell-time 3 --lyapunov q.json", "the window of mode miss has an upper end"),
+        (POLYTOPE, "audit --cycle-ratio 3", "there is no cycle ratio"),
         (POLYTOPE, "audit --dwell-time 3 --lyapunov q.json", "mode hit is a polytope"),
     ],
 )

@@ -5,6 +5,8 @@ from dataclasses import replace
 from fractions import Fraction
 from typing import Any
 
+from ...errors import InputError
+from ...methods.jordan import objection
 from ...model.plant import Plant
 from ...model.system import SwitchedSystem
 from ...readers import options
@@ -22,6 +24,9 @@ SHOWN_DIGITS = 20
 def audit_ratio(
     system: SwitchedSystem, claimed: Claimed, epsilon: Any, precision: int, time_limit: float | None
 ) -> Audit:
+    plant = Plant(system)
+    if why_not := objection(plant):
+        raise InputError(f"there is no cycle ratio: the Jordan bound {why_not}")
     needed = claimed.radius.denominator.bit_length() + GUARD_BITS
     bits = min(max(options.read_precision(precision), needed), options.MAX_PRECISION)
     result = certify(system, "jordan", precision=bits, time_limit=time_limit, epsilon=epsilon)
@@ -37,14 +42,10 @@ def audit_ratio(
         found = _judged(found, claimed, ratio, result)
     elif result.unstable_mode is not None:
         found = replace(found, verdict="refuted", findings=(wording.headline(result),))
-    elif not _has_cycle(system) and result.certificate is not None:
+    elif not plant.graph.inner and result.certificate is not None:
         found = replace(found, verdict="refuted", findings=("the switching graph has no cycle",))
     certificate = None if found.verdict == "undecided" else result.certificate
     return replace(found, findings=(*found.findings, *result.notes), certificate=certificate)
-
-
-def _has_cycle(system: SwitchedSystem) -> bool:
-    return bool(Plant(system).graph.inner)
 
 
 def _judged(found: Audit, claimed: Claimed, ratio: Bounds, result: Result) -> Audit:
