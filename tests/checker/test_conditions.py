@@ -106,6 +106,7 @@ DEEP = edited(DEEP, PROOF + "trees.a.0", [0, 0, 1])
 TWO_NORMS = by_trees(
     {"a": "0, 3; 0, 0"}, 1, {"a": [basis("2, 0; 0, 2"), basis("8, 0; 0, 1")]}, {"a": [[0, 2], [0, 2]]}, "9"
 )
+CHAIN = by_trees({"a": "1/2"}, 1, {"a": [basis("2"), basis("20")]}, {"a": [[0, 1], [0, 0, 0, 0, 1]]}, "21")
 RING = by_trees(
     {"a": "1/2", "b": "1/2", "c": "1/2"},
     {"a": 1, "b": 1, "c": 3},
@@ -160,6 +161,7 @@ FALSE = {
     "T1 below the root": (DEEP, [MODES + "a.1.0", "0.4"], "does not contract"),
     "T1 the leaf's basis": (TWO_NORMS, [PROOF + "trees.a.0", [0, 1]], "does not contract"),
     "T1 the second root": (TWO_NORMS, [PROOF + "bases.a.1", basis("8, 0; 0, 3")], "does not contract"),
+    "T1 a chain from the second root": (CHAIN, [PROOF + "trees.a.1", [0, 0, 0, 1]], "does not contract"),
     "T1 sampled": (SAMPLED, [CLAIM + "decay.rate", "0.6"], "does not contract"),
     "T1 sampled box": (SAMPLED, [MODES + "a.0.0", "-1 +- 0.02"], "does not contract"),
     "T1 last corner": (in_box("-0.8 +- 0.18, 0; 0, 0.5 +- 0.3"), [MODES + "a.0.0", "-0.8 +- 0.2"], "not contract"),

@@ -115,6 +115,20 @@ MISSES = stated(
 WORDS = edited(
     MISSES, "problem.constraint", DROP, "problem.automaton", [["p", "a", "q"], ["p", "b", "p"], ["q", "b", "p"]]
 )
+HULL_COLUMN = edited(
+    HULL, MODES + "a", matrix("0 +- 0.45, 0; 0 +- 0.45, 0"), PROOF + "hulls.0", hull("2, 0; 0, 2", [[0], [0]])
+)
+# One step from the first state to the second, which has no moves.
+ONE_STEP = {"automaton": [["p", "a", "q"]]}
+TWO_HULLS = [
+    hull("2, 0; 0, 2", [[1, 8, 2, 253], [0], [1, 8, 2, 253]], [[256, 256]]),
+    hull("2, 0; 0, 2", [[], [], []], [[256, 256]]),
+]
+TWO_HULLS = stated(
+    {"a": "0.98, 0; 0.98, 0"}, minimum(1, path_hulls({"a": plan(frame=EYE)}, [0, 1], TWO_HULLS)), **ONE_STEP
+)
+BRANCH_ONWARD = path_trees({"a": plan()}, [0, 1], [TWO, [basis("3")]], [[[0]], [[]]])
+BRANCH_ONWARD = stated({"a": "2"}, minimum(1, BRANCH_ONWARD, "4.1"), **ONE_STEP)
 LONGEST = stated(
     {"a": "2", "b": "1/9"},
     {
@@ -184,6 +198,7 @@ FALSE = {
     "E1 root": (RATE, [CLAIM + "envelope.overshoot", "1.9"], OVERSHOOT),
     "E1 second root": (TWO_NORMS, [CLAIM + "decay.overshoot", "7.9"], OVERSHOOT),
     "E1 branch": (DEEP, [CLAIM + "decay.overshoot", "6.05"], OVERSHOOT),
+    "E1 the branch's own class": (BRANCH_ONWARD, [CLAIM + "decay.overshoot", "4"], OVERSHOOT),
     "E1 pause": (BURST, [CLAIM + "decay.overshoot", "8.2"], OVERSHOOT),
     "E1 frame": (
         TURN,
@@ -298,6 +313,8 @@ FALSE = {
         ],
         "too large to stay",
     ),
+    "H1 radius in each coordinate": (HULL_COLUMN, [MODES + "a", matrix("0 +- 0.55, 0; 0 +- 0.55, 0")], OUT),
+    "H1 the target's generators": (TWO_HULLS, [PROOF + "hulls.1.vectors.0", [256, 0]], "from class 0 to class 1"),
     "H2": (HULL, [PROOF + "hulls.0.basis", basis("11, 0; 0, 11", -3)], "starts too small"),
     "growth rate 0": (RATE, [CLAIM + "envelope.rate", "0"], "rate is not positive"),
     "L1": (edited(LONGEST, "problem.stays", {"b": [1, None]}), ["problem.stays.a", [4, None]], "shorter than any"),

@@ -24,9 +24,9 @@ def written(matrix):
 class Case:
     """One mode with a window and a reset. Its one move goes between two random bases."""
 
-    def __init__(self, seed, time, kind, cover, spread, stiffness=1):
+    def __init__(self, seed, time, kind, cover, spread, stiffness=1, largest=3):
         self.random = random = np.random.default_rng(seed)
-        self.time, self.size = time, int(random.integers(1, 4))
+        self.time, self.size = time, int(random.integers(1, largest + 1))
         shape = (self.size, self.size)
         centre = random.normal(size=shape) * stiffness
         if time == "discrete":
@@ -52,7 +52,8 @@ class Case:
         frame, self.source, self.target = (
             8 * np.eye(self.size, dtype=int) + random.integers(-2, 3, shape) for _ in range(3)
         )
-        how = plan(None, "none", growth=f"{self.growth(frame):.6f}", cover=cover, frame=self.as_basis(frame))
+        self.stated_growth = round(self.growth(frame), 6)
+        how = plan(None, "none", growth=f"{self.stated_growth:.6f}", cover=cover, frame=self.as_basis(frame))
         envelope = Envelope(1, {"a": Fraction(str(RATE))}, {"a": Fraction(PRICE)})
         graph = Graph(problem, {"precision": 100, "plans": {"a": how}, "classes": [0]}, problem.windows, envelope)
         (move,) = graph.classes[0].moves
@@ -123,6 +124,59 @@ def test_short_parts_cover_tightly(kind, cover):
         case = Case(seed, "continuous", kind, cover, spread=1e-5)
         covered, reached = case.reaches([0] * 16, count=65)
         assert (covered - reached).max() <= 0.005 * abs(reached).max(), seed
+
+
+def specified_points(case, cover):
+    """The points of docs/certificates/paths.md for a box of dimension 1, where every norm is a size."""
+    a, spread = case.centre.item(), case.radii.item()
+    is_discrete, scale = case.time == "discrete", SAMPLE_TIME if case.time == "sampled" else 1
+    g = a / RATE - 1 if is_discrete else scale * a - np.log(RATE)
+    d = spread / RATE if is_discrete else scale * spread
+
+    def power(x, s):
+        return (1 + x) ** s if is_discrete else np.exp(x * s)
+
+    def rho(s):
+        return power(abs(g) + d, s) - power(abs(g), s) - s * d
+
+    derivative = g if case.time == "continuous" else power(g, 1) - 1
+    p = case.first * case.tick
+    shared, p = (p, 0) if cover == "ball" else (0, p)
+    curve = [(power(g, p), 0, p, rho(p))]
+    for part in case.parts:
+        length = 2**part * case.tick
+        if case.time == "continuous" or length > 1:
+            control = 2 * power(g, p + length / 2) - (power(g, p) + power(g, p + length)) / 2
+            swelling = np.exp(max(0, case.stated_growth - np.log(RATE)) * length)
+            radius = length**3 / 24 * abs(derivative**3 * power(g, p)) * swelling
+            curve.append((control, radius, p + length / 2, (rho(p) + rho(p + length)) / 2))
+        p += length
+        curve.append((power(g, p), 0, p, rho(p)))
+    factor = (case.reset * case.source / case.target).item() / PRICE
+    for mid, radius, s, remainder in curve:
+        if cover == "corners":
+            yield from ((factor * (mid + sign * s * d), abs(factor) * (radius + remainder)) for sign in (1, -1))
+        else:
+            yield factor * mid * power(g, shared), abs(factor) * (radius + s * d + remainder) * power(g, shared)
+
+
+@pytest.mark.parametrize("cover", ["ball", "corners"])
+@pytest.mark.parametrize("time", TIME_KEYS)
+def test_the_points_are_those_of_the_format(time, cover):
+    for seed in range(8):
+        case = Case(seed, time, "box", cover, spread=0.05, stiffness=2, largest=1)
+        if time == "continuous":  # the same counts of units, but of another unit, are in the caches
+            case.crossing.points(iter([len(case.parts) + 1, *case.parts, 0]))
+        points = case.crossing.points(iter([len(case.parts), *case.parts]))
+        for (mid, radius), (wanted, least) in zip(points, specified_points(case, cover), strict=True):
+            assert mid.item() == pytest.approx(wanted)
+            assert radius >= least - NOISE * (1 + least)
+            assert cover == "ball" or radius == pytest.approx(least, abs=NOISE)
+
+
+def test_the_ball_of_one_discrete_step_is_the_box():
+    case = Case(0, "discrete", "box", "ball", spread=0.05, largest=1)
+    assert float(case.crossing.flow.spread) == pytest.approx(case.radii.item() / RATE)
 
 
 @pytest.mark.parametrize("seed", range(20))
