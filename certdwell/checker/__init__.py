@@ -68,6 +68,7 @@ def lowest_version(document: dict[str, Any]) -> int:
         any(key in problem for key in KEYS_OF_VERSION_2)
         or any(type(mode) is dict for mode in problem["modes"].values())
         or any(claim["kind"] in KINDS_OF_VERSION_2 or rule_of(claim.get("proof")) in paths.RULES for claim in claims)
+        or any("envelope" in claim for claim in claims)
     )
     return 2 if is_new else 1
 

@@ -95,19 +95,26 @@ def l2_mode_can_be_left(problem: Problem, mode: str, window: Window) -> None:
 
 def average_dwell_time(problem: Problem, tables: list[Weights], claim: Any) -> str:
     by_paths = rule_of(claim.get("proof")) in paths.RULES
-    keys = ("kind", "average_dwell_time", "rate", "proof", *(["envelope"] if by_paths else []))
+    has_envelope = by_paths or "envelope" in claim
+    keys = ("kind", "average_dwell_time", "rate", "proof", *(["envelope"] if has_envelope else []))
     _, average, rate, proof, *_ = fields(claim, keys, "the claim")
     expect(not problem.has_automaton, "with an automaton there is no average dwell time")
     dwell, by_mode = one_or_each(average, problem.modes, nonnegative_time, "the dwell times"), type(average) is dict
     rate = read_decay_rate(rate)
+    if not has_envelope:
+        potentials.check_average(proof, tables, dwell, by_mode, rate)
+        return statements.average_dwell_time(problem, claim)
+    envelope = read_priced_envelope(problem, claim["envelope"])
+    a1_modes_keep_the_rate(envelope, rate)
+    a2_prices_are_no_rewards(envelope)
     if by_paths:
-        envelope = read_priced_envelope(problem, claim["envelope"])
-        a1_modes_keep_the_rate(envelope, rate)
-        a2_prices_are_no_rewards(envelope)
-        a3_time_pays_the_prices(envelope, dwell, by_mode, rate, proof.get("precision"))
+        bits = read_precision(proof.get("precision"))
         check_paths(problem, proof, problem.widest_windows(), envelope)
     else:
-        potentials.check_average(proof, tables, dwell, by_mode, rate)
+        weights, levels = potentials.read_proof(proof, tables)
+        bits = weights.bits
+        potentials.check_envelope(weights, levels, envelope.overshoot, envelope.rates, envelope.prices)
+    a3_time_pays_the_prices(envelope, dwell, by_mode, rate, bits)
     return statements.average_dwell_time(problem, claim)
 
 
@@ -128,9 +135,9 @@ def a2_prices_are_no_rewards(envelope: Envelope) -> None:
         require(price >= 1, f"the price of leaving mode {mode} is below 1")
 
 
-def a3_time_pays_the_prices(envelope: Envelope, dwell: ByMode, by_mode: bool, rate: Rational, precision: Any) -> None:
+def a3_time_pays_the_prices(envelope: Envelope, dwell: ByMode, by_mode: bool, rate: Rational, bits: int) -> None:
     """ln price <= dwell * ln(rate / the mode's rate). Under a common average, time may be spent in the slowest mode."""
-    bits, slowest = read_precision(precision), max(envelope.rates.values())
+    slowest = max(envelope.rates.values())
     for mode, price in envelope.prices.items():
         if price != 1:
             spare = reals.bound("ln", Fraction(rate, envelope.rates[mode] if by_mode else slowest), bits, up=False)

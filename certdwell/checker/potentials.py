@@ -30,6 +30,20 @@ def check_average(proof: Any, tables: list[Weights], dwell: ByMode, by_mode: boo
     p_credits_pay_for_switches(weights, potentials, {mode: dwell[mode] * spare[mode] for mode in spare})
 
 
+def check_envelope(weights: Weights, potentials: ByMode, overshoot: Rational, rates: ByMode, prices: ByMode) -> None:
+    """Each mode keeps its own rate, and the price of leaving it is its credit."""
+    log_rates, credits = logarithms(rates, weights.bits), logarithms(prices, weights.bits)
+    m1_stays_keep_the_rate({mode: work.added(loss, log_rates[mode]) for mode, loss in weights.losses.items()})
+    p_credits_pay_for_switches(weights, potentials, credits)
+    m2_norms_start_small(weights, potentials)
+    m3_overshoot_covers_the_norms(weights, potentials, overshoot)
+
+
+def logarithms(values: ByMode, bits: int) -> ByMode:
+    """Lower bounds."""
+    return {mode: reals.bound("ln", value, bits, up=False) for mode, value in values.items()}
+
+
 def read_proof(proof: Any, tables: list[Weights], more_keys: tuple[str, ...] = ()) -> tuple[Weights, ByMode]:
     rule, index, potentials, *_ = fields(proof, ("rule", "weights", "potentials", *more_keys), "the proof")
     expect(rule == "potentials", "the proof's rule does not apply to this claim")

@@ -170,6 +170,9 @@ VERTICES = weighted({"a": polytope("-0.5", "0.1", "0.5")}, minimum(1, potentials
 SAMPLED_VERTICES = weighted(
     {"a": polytope("-2", "-30")}, minimum(1, potentials(**ONE_POTENTIAL)), [], sample_time="1/2"
 )
+PRICED = edited(AVERAGE["claims"][0], "proof", potentials(), "envelope.overshoot", "1.2", "envelope.rate.b", "0.51")
+PRICED = edited(PRICED, "envelope.price.a", "1.01", "envelope.price.b", "2.02")
+PRICED = weighted({"a": "1/2", "b": "1/4"}, PRICED, ["0.001", "0.7"], "0.69", resets={"b->a": [["2"]]})
 UP_AND_DOWN = {"a": "2", "b": "1/3"}
 SIGNAL = stated(UP_AND_DOWN, growing([["a", 2], ["b", 1]], growth="1.3"), stays={"a": [2, 2]})
 BLOCKS = growing((3, [["a", 1], ["b", 1]]), [["c", 1]], growth="2.6")
@@ -332,6 +335,11 @@ FALSE = {
         [CLAIM + "average_dwell_time.b", "0.55"],
         "does not pay for leaving mode b",
     ),
+    "M1 in an envelope": (PRICED, [CLAIM + "envelope.rate.b", "0.5"], "mode b does not decay at the rate"),
+    "M2 in an envelope": (PRICED, [PROOF + "potentials", {"a": "0.01", "b": "0.01"}], "starts too large"),
+    "M3 in an envelope": (PRICED, [CLAIM + "envelope.overshoot", "1.1"], OVERSHOOT),
+    "P in an envelope": (PRICED, [CLAIM + "envelope.price.b", "2.01"], "do not pay for switch b -> a"),
+    "A3 by potentials": (PRICED, [CLAIM + "average_dwell_time", "1.2"], "does not pay for leaving mode b"),
     "W2 first vertex": (VERTICES, [MODES + "a.vertices.0.0.0", "-0.56"], "loss of mode a is too large"),
     "W2 last vertex": (VERTICES, [MODES + "a.vertices.2.0.0", "0.56"], "loss of mode a is too large"),
     "W2 sampled vertex": (SAMPLED_VERTICES, [MODES + "a.vertices.0.0.0", "-1.1"], "loss of mode a is too large"),
@@ -407,6 +415,7 @@ LATER = "only a later version"
 MALFORMED = {
     "a path rule in version 1": (BALL, ["version", 1], LATER),
     "a new claim in version 1": (MEMBERS, ["version", 1], LATER),
+    "an envelope in version 1": (edited(PRICED, "problem.resets", DROP), ["version", 1], LATER),
     "resets in version 1": (JUMPS, ["version", 1], LATER),
     "a polytope in version 1": (VERTICES, ["version", 1], LATER),
     "walk tree": (second(one_mode("1/2")), ["problem.resets", {"a->a": [["9"]]}], "only to a problem of version 1"),
