@@ -20,7 +20,7 @@ from ..numerics.fixed import Fixed
 from ..search.budget import Budget
 from ..search.ellipsoids import even_scales
 from ..search.gains import GainsAndLosses, balance_gains, fit_gains
-from .claims.potentials import claim_average
+from .claims.averages import claim_average
 from .jordan import objection
 from .ledger import Ledger
 from .scaled import scaled_average_weights

@@ -16,7 +16,7 @@ from ..search.budget import Budget
 from ..search.ellipsoids import Ellipsoids, LinkSamples
 from ..search.steps import FOR_NORMS, first_moves
 from .average_bound import average_weights
-from .claims.potentials import claim_average, claim_averages
+from .claims.averages import claim_average, claim_averages
 from .closing import attempt, close_in
 from .exact import AVERAGE_WORK, decide_dwell, jordan_bound, open_builder
 from .ledger import Ledger

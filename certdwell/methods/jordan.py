@@ -14,8 +14,9 @@ from ..jordan.scaling import Goal, Scaling, best_scaling
 from ..jordan.weights import PLAIN_PRECISION, Weights
 from ..model.plant import Plant
 from ..search.budget import Budget
+from .claims.averages import claim_average
 from .claims.forms import claim_forms, missing_bits, residuals_of
-from .claims.potentials import claim_average, claim_minimum, proved_dwell_time
+from .claims.potentials import claim_minimum, proved_dwell_time
 from .claims.ratio import claim_ratio, ratio_bounds
 from .ledger import Ledger
 from .settling import looks_stable

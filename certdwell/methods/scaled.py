@@ -11,7 +11,8 @@ from ..jordan.weights import Weights
 from ..model.plant import TINY, Plant
 from ..search.budget import Budget
 from . import bauer
-from .claims.potentials import claim_average, claim_minimum, proved_dwell_time
+from .claims.averages import claim_average
+from .claims.potentials import claim_minimum, proved_dwell_time
 from .jordan import claim_all, jordan_weights, note_short_windows, objection, require_applicable, weigh
 from .ledger import Ledger
 from .task import Dwell, Outcome, Task, Time, common_dwell

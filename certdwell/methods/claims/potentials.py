@@ -1,11 +1,10 @@
-"""Minimum and average dwell times from a weighted switching graph, by the rule of potentials."""
+"""Minimum dwell times from a weighted switching graph, by the rule of potentials."""
 
 import math
 from collections.abc import Sequence
 from decimal import Context, Decimal
 from fractions import Fraction
 
-from ...checker.strict import MAX_TIME
 from ...graphs.fixed_times import maximum_ratio_with_fixed_times
 from ...graphs.howard import Optimum, maximum_cycle_ratio
 from ...jordan.intervals import ENDLESS
@@ -19,8 +18,6 @@ from .spelling import dwell_json, rate_text
 DWELL_DIGITS = 8  # of a minimum dwell time in continuous time
 DWELL_SHARE = Fraction(1, 10**9)  # by which that is set above the ratio, so that some decay is left
 DWELL_LOSS = Fraction(1, 10**12)  # and the loss that it adds in the fastest mode, in case the ratio is 0
-AVERAGE_DIGITS = 10
-AVERAGE_DECAY = Fraction(1, 10**11)  # the share of the least loss that an average keeps as decay
 DECAY_SHARE = Fraction(999, 1000)  # of the fastest decay that the weights show, which a minimum claims
 OVERSHOOT_DIGITS = 4
 OVERSHOOT_ROOM = 1e-5  # in its logarithm
@@ -67,16 +64,16 @@ def claim_minimum(ledger: Ledger, weights: Weights, dwell: Dwell) -> bool:
         return False
     credits = [math.floor(time * (loss.low - paid)) for time, loss in zip(stays, weights.losses, strict=True)]
     costs = weights.costs(credits)
-    known = known or _worst_mean(weights, costs)
+    known = known or worst_mean(weights, costs)
     if (known.ratio or 0) > 0:
         return False
-    potentials, overshoot = _envelope(weights, known, costs)
+    potentials, overshoot = least_overshoot(weights, known, costs)
     slot, score, stated = dwell_json(plant, dwell)
     claim = {
         "kind": "minimum-dwell-time",
         "dwell_time": stated,
         "decay": {"overshoot": overshoot, "rate": rate},
-        "proof": _proof(weights, potentials),
+        "proof": proof_by_potentials(weights, potentials),
     }
     return ledger.offer(slot, Entry(score, claim, weights.table, weights.cost, Fraction(rate), epsilon=weights.epsilon))
 
@@ -95,7 +92,7 @@ def _fastest_decay(weights: Weights, stays: Dwell) -> tuple[Fraction | int, Opti
     return min(on_cycles, min(loss.low for loss in weights.losses)), worst if scale == 1 else None
 
 
-def _envelope(weights: Weights, known: Optimum, costs: Sequence[int]) -> tuple[list[int], str]:
+def least_overshoot(weights: Weights, known: Optimum, costs: Sequence[int]) -> tuple[list[int], str]:
     """The least potentials that cover each basis, which give the least overshoot, and that overshoot."""
 
     def above(log: float) -> int:
@@ -107,64 +104,10 @@ def _envelope(weights: Weights, known: Optimum, costs: Sequence[int]) -> tuple[l
     return [level - top for level in levels], text(round_up(Fraction(overshoot), OVERSHOOT_DIGITS))
 
 
-def claim_average(ledger: Ledger, weights: Weights, mode_dependent: bool = False) -> None:
-    """Theorem 2 and, if asked for, the least time for each mode that the same potentials allow."""
-    mean = _worst_mean(weights, [gain.high for gain in weights.gains])
-    rate, spare = _average_rate(weights)
-    common = _average_time(math.ceil(mean.ratio or 0), min(spare))
-    if common > MAX_TIME or not ledger.improves("average", common):
-        return
-    costs = weights.costs([math.floor(common * min(spare))] * len(spare))
-    proof = _proof(weights, mean.potentials(costs))
-    claim = {"kind": "average-dwell-time", "average_dwell_time": text(common), "rate": rate, "proof": proof}
-    ledger.offer("average", Entry(common, claim, weights.table, weights.cost))
-    if mode_dependent:
-        claim_averages(ledger, weights, list(map(_average_time, _needs(weights, mean), spare)), common)
-
-
-def claim_averages(ledger: Ledger, weights: Weights, times: Dwell, score: Time = 0) -> None:
-    """Claims these average dwell times, one for each mode, if the weights allow it."""
-    rate, spare = _average_rate(weights)
-    costs = weights.costs([math.floor(time * loss) for time, loss in zip(times, spare, strict=True)])
-    mean = _worst_mean(weights, costs)
-    if (mean.ratio or 0) <= 0:
-        claim = {
-            "kind": "average-dwell-time",
-            "average_dwell_time": dict(zip(weights.plant.names, map(text, times), strict=True)),
-            "rate": rate,
-            "proof": _proof(weights, mean.potentials(costs)),
-        }
-        ledger.offer("average per mode", Entry(score, claim, weights.table, weights.cost))
-
-
-def _average_rate(weights: Weights) -> tuple[str, list[int]]:
-    """The required rate, or one so near 1 that it barely shows in the times, and the losses that it leaves."""
-    plant = weights.plant
-    slowest = Fraction(min(loss.low for loss in weights.losses), weights.unit)
-    rate = text(plant.rate) if plant.rate != 1 else rate_text(plant, slowest * AVERAGE_DECAY)
-    paid = weights.exponent_of(Fraction(rate))
-    return rate, [loss.low - paid for loss in weights.losses]
-
-
-def _average_time(gain: int, loss: int) -> Fraction:
-    return Fraction(round_up(Fraction(max(gain, 0), loss), AVERAGE_DIGITS))
-
-
-def _needs(weights: Weights, mean: Optimum) -> list[int]:
-    """For each mode, the most that a switch out of it gains beyond the drop in potential."""
-    plant = weights.plant
-    level = [above // below for above, below in mean.levels]
-    needs = [0] * len(level)
-    for number in plant.graph.inner:
-        i, j = plant.switches[number]
-        needs[i] = max(needs[i], weights.gains[number].high + level[j] - level[i])
-    return needs
-
-
-def _worst_mean(weights: Weights, costs: Sequence[int]) -> Optimum:
+def worst_mean(weights: Weights, costs: Sequence[int]) -> Optimum:
     return maximum_cycle_ratio(weights.plant.graph, costs, [1] * len(costs))
 
 
-def _proof(weights: Weights, potentials: Sequence[int]) -> Json:
+def proof_by_potentials(weights: Weights, potentials: Sequence[int]) -> Json:
     """The ledger fills in the index of the weights."""
     return {"rule": "potentials", "weights": None, "potentials": weights.by_name(potentials)}
