@@ -50,7 +50,7 @@ def improve_average(
     """The slower searches run only if balancing gains little."""
     plain = ledger.best("average")
     for weights in average_weights(task, modes, builder, jordan, work, budget):
-        claim_average(ledger, weights, task.mode_dependent)
+        claim_average(ledger, weights, task.mode_dependent, task.average)
         if plain is not None and _is_benign(builder, jordan) and (ledger.best("average") or 0) < WORTHWHILE * plain:
             return
 

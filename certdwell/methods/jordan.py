@@ -39,7 +39,7 @@ def run(task: Task, modes: Modes, ledger: Ledger, budget: Budget) -> Outcome:
     claim_jordan_forms(task, modes, ledger, budget, weights)
     if any(form.defective for form in weights.forms):
         fitted = weigh(task, modes, budget, weights.forms, Goal(free=False, average=True))
-        claim_average(ledger, fitted or weights, task.mode_dependent)
+        claim_average(ledger, fitted or weights, task.mode_dependent, task.average)
     note_short_windows(task.plant, ledger)
     return Outcome(partial(claim_minimum, ledger, weights))
 
@@ -72,7 +72,7 @@ def claim_all(task: Task, ledger: Ledger, budget: Budget, weights: Weights) -> N
             # No decay was left after rounding.
             claim_minimum(ledger, weights, common_dwell(plant, dwell * 2 if plant.continuous else dwell + 1))
         claim_ratio(ledger, weights)
-        claim_average(ledger, weights, task.mode_dependent)
+        claim_average(ledger, weights, task.mode_dependent, task.average)
 
 
 def claim_jordan_forms(task: Task, modes: Modes, ledger: Ledger, budget: Budget, weights: Weights) -> None:

@@ -40,7 +40,7 @@ def run(task: Task, modes: Modes, ledger: Ledger, budget: Budget) -> Outcome:
     if plant.windows:
         _fit_to_windows(task, modes, ledger, budget, forms)
     for weights in scaled_average_weights(task, modes, budget, forms):
-        claim_average(ledger, weights, task.mode_dependent)
+        claim_average(ledger, weights, task.mode_dependent, task.average)
     note_short_windows(plant, ledger)
 
     def attempt(dwell: Dwell) -> bool:
