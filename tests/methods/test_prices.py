@@ -60,3 +60,9 @@ def test_certify_states_it_where_theorem_2_is_exact():
     envelope = result.average_envelope
     assert math.log(envelope.price) / -math.log(envelope.rate) == pytest.approx(float(result.average_dwell_time))
     assert json.loads(result.certificate)["version"] == 2
+
+
+def test_a_zero_mode_keeps_its_own_time_although_no_rate_is_small_enough_for_it():
+    common, by_mode = average_claims(certdwell.SwitchedSystem([[[0, 0], [0, 0]], SHEARS[1]]), True)
+    assert ("envelope" in common, "envelope" in by_mode) == (True, False)
+    assert float(by_mode["average_dwell_time"]["A1"]) < 1e-30
