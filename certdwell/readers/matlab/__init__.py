@@ -48,7 +48,7 @@ def _read(script: syntax.Block, wanted: Sequence[str], pasted: bool) -> export.W
             raise export.unread(frame.opened).error()
     frame.variables.pop("nargin", None)
     outputs = main.outputs if isinstance(main, syntax.Function) else []
-    return export.workspace(frame.variables, values.plain, frame.sources, remarks, outputs)
+    return export.workspace(frame.variables, values.plain, frame.sources, frame.replaced, remarks, outputs)
 
 
 def _enter(frame: Frame, main: syntax.Function, follower: Follower) -> list[str]:

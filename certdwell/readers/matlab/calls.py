@@ -11,6 +11,9 @@ from ..scripts.unknown import NotWorkedOut
 from .values import integer, numeric
 
 ANY = 10**9  # number of arguments
+MEASURES = ("size", "numel", "length", "ndims", "isempty")  # these look at no entry
+CALL_STEPS = 4
+ENTRIES_PER_STEP = 8
 
 
 @dataclass(frozen=True)
@@ -51,6 +54,8 @@ class Builtin:
     def __call__(self, call: Call) -> list[Any]:
         if not self.least <= len(call.arguments) <= self.most:
             raise call.unusual()
+        if call.name not in MEASURES:
+            call.meter.spend(CALL_STEPS + sum(getattr(x, "size", 0) for x in call.arguments) // ENTRIES_PER_STEP)
         result = self.body(call)
         return result if isinstance(result, list) else [result]
 

@@ -15,6 +15,7 @@ IDENTIFIER = re.compile(r"[^\W\d]\w*")
 class Effects:
     writes: dict[Path, int] = field(default_factory=dict)  # with the first line that does so
     replaced: set[Path] = field(default_factory=set)  # those that are not merely written into, as by x(k) = ...
+    may_be_text: set[Path] = field(default_factory=set)
     reads: dict[str, int] = field(default_factory=dict)  # variables and functions alike
     passed: set[str] = field(default_factory=set)  # those read other than as name(...), which would pass on a map
     alone: dict[str, int] = field(default_factory=dict)  # names that are a whole statement, and so may be scripts
@@ -38,7 +39,7 @@ def effects_of(root: Node) -> Effects:
             line = node.line
             _note_statement(effects, node)
         if isinstance(node, syntax.Assignment):
-            assigned.update(target for target in node.targets if target not in node.value.children())
+            assigned.update(target for target in node.targets if target not in node.value.children)
         elif isinstance(node, syntax.Index) and not node.curly:
             called.add(node.base)
             if (callee := _named_by_text(node)) is not None:
@@ -67,7 +68,7 @@ def _leaves_loop(node: Node) -> bool:
         return node.keyword != "return"
     if isinstance(node, syntax.For | syntax.While) or not isinstance(node, Statement):
         return False
-    return any(map(_leaves_loop, node.children()))
+    return any(map(_leaves_loop, node.children))
 
 
 def _note_write(effects: Effects, path: Path, line: int, replaces: bool = True) -> None:
@@ -81,6 +82,8 @@ def _note_statement(effects: Effects, node: Statement) -> None:
         for target in node.targets:
             if path := path_of(target):
                 _note_write(effects, path, node.line, replaces=not isinstance(target, syntax.Index) or target.curly)
+                if path in effects.replaced and _may_be_text(node.value):
+                    effects.may_be_text.add(path)
     elif isinstance(node, syntax.For):
         _note_write(effects, (node.variable,), node.line)
     elif isinstance(node, syntax.Jump):
@@ -98,6 +101,16 @@ def _note_statement(effects: Effects, node: Statement) -> None:
             effects.suspects.setdefault(model[0], node.line)
         if isinstance(node, syntax.Command) and any("=" in word for word in node.words):
             effects.suspects.setdefault(name, node.line)
+
+
+def _may_be_text(value: Node) -> bool:
+    if isinstance(value, syntax.Binary | syntax.Brackets):
+        return any(isinstance(node, syntax.Text) for node in value.children)
+    if isinstance(value, syntax.Index):
+        value = value.base
+    if isinstance(value, syntax.Name):
+        return value.name not in names.GIVING_NO_MODES
+    return not isinstance(value, syntax.Numeral | syntax.Table | syntax.Range)
 
 
 def _first_argument(node: Statement) -> Path:

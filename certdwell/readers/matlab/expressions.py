@@ -6,6 +6,8 @@ from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import Any
 
+import numpy as np
+
 from ...errors import quoted
 from ..scripts import scalars
 from ..scripts.exponential import exponential
@@ -162,7 +164,11 @@ class Scope:
 
     def _matrix(self, rows: Sequence[Sequence[Node]]) -> Any:
         meter = self.program.meter
-        lines = [indexing.concatenated(meter, self.spread(nodes), 1) for nodes in rows]
+        blocks = [self.spread(nodes) for nodes in rows]
+        parts = [part for block in blocks for part in block if not isinstance(part, np.ndarray)]
+        if parts and all(isinstance(part, Unknown) and part.numeric for part in parts):
+            raise NotWorkedOut(parts[0].derived(numeric=True))
+        lines = [indexing.concatenated(meter, block, 1) for block in blocks]
         widths = [(k, line.shape[1]) for k, line in enumerate(lines, 1) if getattr(line, "size", 0)]
         for k, width in widths:
             if width != widths[0][1]:

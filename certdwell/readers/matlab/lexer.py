@@ -18,13 +18,14 @@ NAME = re.compile(r"[^\W\d]\w*")
 OPERATOR = re.compile(r"\.?\*\*|\.[*/\\^']|[=~!<>]=|&&|\|\||[-+*/^]=(?!=)|\+/?-|[-+*/\\^'<>&|~!=:,;.@±()\[\]{}]")
 QUOTED = {"'": re.compile(r"'(?:[^'\n]|'')*+'"), '"': re.compile(r'"(?:[^"\n]|"")*+"')}
 ESCAPED = re.compile(r'"(?:[^"\\\n]|\\.)*+"')  # Octave's, in which \" is a quote
-BLANK = re.compile(r"(?:[ \t\f\v]+|\.\.\.[^\n]*+\n?(?:[ \t]*+[%#][^\n]*+\n)*+|[%#][^\n]*+)*+")
-TABLE = re.compile(r"\[([-+0-9.eE \t\n,;]*+)\]")
+REMARK = re.compile(r"\.\.\.[^\n]*+\n?(?:[ \t]*+[%#][^\n]*+\n)*+|[%#][^\n]*+")  # a continued line, or a comment
+BLANK = re.compile(rf"(?:[ \t\f\v]+|{REMARK.pattern})*+")
+TABLE = re.compile(rf"\[((?:{REMARK.pattern}|[-+0-9eE \t\n,;]++|\.)*+)\]")
 TABLE_ROW = re.compile(rf"[ \t]*+(?:[-+]?{DECIMAL}(?:[ \t]*+,[ \t]*+|[ \t]++|$))*+")
 COMMAND = re.compile(r"[ \t]++(?:[\w'\"]|(?!\.\.\.|\.?[*/\\^][ \t])[-./~*][^\s=])")
-WORD_PIECE = re.compile(r"\.\.\.[^\n]*\n|(?<=[ \t])(?:'[^'\n]*'|\"[^\"\n]*\")|[\s\S]")
+WORD_PIECE = re.compile(r"\.\.\.[^\n]*\n|(?<=[ \t])(?:'[^'\n]*'|\"[^\"\n]*\")|\w+|[\s\S]")
 INCREMENT = re.compile(r"(?:(\+\+|--)([^\W\d]\w*+)|([^\W\d]\w*+)(\+\+|--))(?=[ \t]*(?:[;,\n%#]|$))")
-DECLARATIONS = re.compile(r"arguments[ \t]*(?:\(\w+\))?[ \t]*(?:%[^\n]*)?\n(?:[^\n]*\n)*?[ \t]*end\b")
+DECLARATIONS = re.compile(r"arguments[ \t]*(?:\(\w+\))?[ \t]*(?:%[^\n]*)?\n(?:[^\n]*\n){0,200}?[ \t]*end\b")
 CAUGHT = re.compile(r"[ \t]+([^\W\d]\w*+)(?=[ \t]*(?:[;\n%#]|$))")
 
 OPENERS = {word: word.upper() for word in ("if", "for", "while", "switch", "try", "function")} | {
@@ -249,7 +250,7 @@ class _Lexer:
             if not depth and (piece.isspace() or piece.startswith("...")):
                 words.append("")
             elif len(words[-1]) < MAX_SYMBOLS:
-                words[-1] += piece[1:-1] if len(piece) > 1 else piece
+                words[-1] += piece[1:-1] if len(piece) > 1 and piece[0] in QUOTED else piece
         if depth:
             raise InputError(f"line {line}: a bracket is never closed")
         return [word for word in words if word]
@@ -263,7 +264,7 @@ class _Lexer:
 
     def _table(self) -> bool:
         match = TABLE.match(self.text, self.position)
-        lines = re.split(r"[;\n]", match[1]) if match else []
+        lines = re.split(r"[;\n]", REMARK.sub(" ", match[1])) if match else []
         if match is None or not all(map(TABLE_ROW.fullmatch, lines)):
             return False
         self._emit("TABLE", [row for line in lines if (row := line.replace(",", " ").split())])

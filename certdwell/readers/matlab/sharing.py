@@ -8,6 +8,7 @@ from . import names, syntax
 from .effects import declared_by, effects_of
 from .syntax import Node, Statement, walk
 
+SHARING = (syntax.Command, syntax.Lambda, syntax.Handle)  # the command may be `global`
 DANGEROUS = names.ASSIGNING_ANYTHING | names.CLEARING | {"load"}
 
 
@@ -20,6 +21,8 @@ def shared_variables(
     """
     main = syntax.Guarded(0, "", tuple(node for node in top if not isinstance(node, syntax.Function)))
     everything = syntax.Guarded(0, "", (main, *functions))
+    if not functions and not any(isinstance(node, SHARING) for node in walk(main)):
+        return {}
     effects = effects_of(everything)
     defined = {path[0] for path in effects.writes} | {name for f in functions for name in (f.name, *f.parameters)}
     defined |= {name for node in walk(everything) if isinstance(node, syntax.Lambda) for name in node.parameters}

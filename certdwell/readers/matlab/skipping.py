@@ -6,6 +6,8 @@ from dataclasses import dataclass, field, replace
 from fnmatch import fnmatchcase
 from typing import Any
 
+import numpy as np
+
 from ...errors import quoted
 from ..scripts.unknown import Unknown
 from . import names
@@ -24,6 +26,7 @@ class Frame(Scope):
     """The scope of the script, or of one call of a function."""
 
     sources: dict[str, frozenset[str]] = field(default_factory=dict)
+    replaced: dict[str, int] = field(default_factory=dict)  # the line on which a variable lost a matrix
     shared: dict[str, Unknown] = field(default_factory=dict)  # variables that a function may change at any time
 
     def bind(self, name: str, value: Any) -> None:
@@ -42,7 +45,7 @@ class Frame(Scope):
     def note_sources(self, written: Iterable[str], read: Iterable[str]) -> None:
         used = [name for name in read if name in self.variables]
         sources = frozenset(used).union(*(self.sources.get(name, ()) for name in used))
-        self.program.meter.keep_books(len(sources) // 16, self.line)
+        self.program.meter.keep_books(len(sources) // 2, self.line)
         self.sources |= dict.fromkeys(written, sources)
 
     def skip(self, effects: Effects, reason: str) -> None:
@@ -52,7 +55,7 @@ class Frame(Scope):
         self.note_sources(written, [*effects.reads, *written])
         self.pass_on_maps(effects)
         for path, line in effects.writes.items():
-            unknown = Unknown(reason.replace("{}", ".".join(path)), line)
+            unknown = Unknown(reason.replace("{}", ".".join(path)), line, numeric=path not in effects.may_be_text)
             self.bind(path[0], self._spoiled(self.current(path[0]), path[1:], unknown, path in effects.replaced))
         self.side_effects(effects, certain=False)
 
@@ -64,7 +67,8 @@ class Frame(Scope):
             )
         if isinstance(old, Unknown) and not replaced:
             return old
-        unknown = given_up(self, old, cause)
+        was_numeric = isinstance(old, np.ndarray) or (isinstance(old, Unknown) and old.numeric)
+        unknown = replace(given_up(self, old, cause), numeric=cause.numeric and was_numeric)
         return replace(unknown, shape=_square_shape(old)) if replaced else unknown
 
     def pass_on_maps(self, effects: Effects) -> None:

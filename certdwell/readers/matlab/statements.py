@@ -8,6 +8,7 @@ from typing import Any
 
 from ...errors import InputError, quoted
 from ..scripts import scalars
+from ..scripts.export import looks_like_a_mode
 from ..scripts.limits import STATEMENT_STEPS, needed_names
 from ..scripts.unknown import NotWorkedOut, Unknown
 from . import indexing, names, operators, syntax
@@ -127,6 +128,8 @@ class Follower:
         for target, value in zip(statement.targets, values, strict=False):
             if path := path_of(target):
                 old = frame.current(path[0])
+                if isinstance(target, syntax.Name) and path[0] not in frame.sources[path[0]] and looks_like_a_mode(old):
+                    frame.replaced[path[0]] = statement.line
                 try:
                     frame.bind(path[0], stored(frame, old, steps_of(target), value))
                 except NotWorkedOut as failure:
@@ -150,6 +153,7 @@ class Follower:
         """The value of a condition or a range, with the effects of any call in it that was not followed."""
         failures = self.program.failures
         value = known(frame.value(node))
+        self.program.meter.spend(getattr(value, "size", 0))
         if self.program.failures > failures:
             frame.pass_on_maps(self.effects(node))
             frame.side_effects(self.effects(node), certain=True)
@@ -243,7 +247,8 @@ class Follower:
 def _account_for(frame: Frame, statement: syntax.Evaluation | syntax.Command) -> None:
     """A remark such as `scaled by 1000` has the form of a command, and must not pass for one unnoticed."""
     if isinstance(statement, syntax.Evaluation):
-        if isinstance(statement.value, syntax.Numeral):
+        # Octave's scripts may begin with `1;`, to show that they are no function files.
+        if isinstance(statement.value, syntax.Numeral) and statement.value.text != "1":
             raise InputError(f"line {statement.line}: the number {quoted(statement.value.text)} belongs to no matrix")
     elif frame.is_matlabs(statement.name) and statement.name not in names.COMMANDS:
         written = f"line {statement.line}: {quoted(' '.join([statement.name, *statement.words]))}"

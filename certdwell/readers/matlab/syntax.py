@@ -2,22 +2,26 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 
 class Node:
-    def children(self) -> Iterator[Node]:
-        return _nodes(tuple(vars(self).values()))
+    @cached_property
+    def children(self) -> list[Node]:
+        return _nodes(vars(self).values())
 
 
-def _nodes(items: tuple[Any, ...]) -> Iterator[Node]:
+def _nodes(items: Iterable[Any]) -> list[Node]:
+    found: list[Node] = []
     for item in items:
         if isinstance(item, Node):
-            yield item
+            found.append(item)
         elif isinstance(item, tuple):
-            yield from _nodes(item)
+            found += _nodes(item)
+    return found
 
 
 def walk(root: Node) -> Iterator[Node]:
@@ -26,7 +30,7 @@ def walk(root: Node) -> Iterator[Node]:
     while waiting:
         node = waiting.pop()
         yield node
-        waiting += reversed(list(node.children()))
+        waiting += reversed(node.children)
 
 
 @dataclass(eq=False)

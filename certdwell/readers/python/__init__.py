@@ -18,6 +18,7 @@ from .unfollowed import Arguments
 from .values import Function, Imported, Opaque
 
 MAX_BYTES = 1 << 20
+MAX_LINES = 20_000  # a semicolon also counts as one
 LOOPS = (ast.For, ast.While, ast.ListComp, ast.DictComp, ast.GeneratorExp)
 SIMPLE = (ast.Assign, ast.AugAssign, ast.AnnAssign, ast.Expr)
 ESCAPE = re.compile(r"(\\[\n\\'\"abfnrtv0-3xNuU])|\\")
@@ -28,6 +29,8 @@ def read(text: str, wanted: Sequence[str] | None = None) -> export.Workspace:
     limit(len(text), MAX_BYTES)
     # Python warns of a backslash that escapes nothing, as in many a plot's label, and threads cannot catch warnings.
     text = ESCAPE.sub(lambda match: match[1] or "\\\\", text)
+    if text.count("\n") + text.count(";") > MAX_LINES:
+        raise InputError(f"the script is past the limit of {MAX_LINES} lines")
     try:
         module = ast.parse(text)
         follower = Follower(text, _needed_loops(module, wanted or ["modes"]))
@@ -36,7 +39,7 @@ def read(text: str, wanted: Sequence[str] | None = None) -> export.Workspace:
         raise InputError(f"line {error.lineno}: this is not valid Python: {error.msg}") from None
     except (RecursionError, MemoryError):
         raise InputError("an expression is too long or nested too deeply") from None
-    return export.workspace(_variables(follower), values.plain, follower.sources, follower.remarks)
+    return export.workspace(_variables(follower), values.plain, follower.sources, follower.replaced, follower.remarks)
 
 
 def _follow(follower: Follower, module: ast.Module) -> None:
@@ -70,13 +73,16 @@ def _variables(follower: Follower) -> dict[str, Any]:
 
 def _needed_loops(module: ast.Module, wanted: Sequence[str]) -> set[ast.AST]:
     """The loops that may lead to the wanted variables."""
-    flows = {node: _flow(node) for node in ast.walk(module) if isinstance(node, SIMPLE)}
-    functions = [node for node in ast.walk(module) if isinstance(node, ast.FunctionDef)]
+    nodes = list(ast.walk(module))
+    if not any(isinstance(node, LOOPS) for node in nodes):
+        return set()
+    flows = {node: _flow(node) for node in nodes if isinstance(node, SIMPLE)}
+    functions = [node for node in nodes if isinstance(node, ast.FunctionDef)]
     returns = [({f.name}, _names(node)) for f in functions for node in ast.walk(f) if isinstance(node, ast.Return)]
     needed = needed_names([name.partition(".")[0] for name in wanted], [*flows.values(), *returns])
     statements = {node for node, (writes, _) in flows.items() if writes & needed}
     inside = {inner for node in statements for inner in ast.walk(node) if isinstance(inner, LOOPS)}
-    loops = (node for node in ast.walk(module) if isinstance(node, ast.For | ast.While))
+    loops = (node for node in nodes if isinstance(node, ast.For | ast.While))
     return inside | {loop for loop in loops if not statements.isdisjoint(ast.walk(loop))}
 
 

@@ -155,13 +155,13 @@ def is_true(value: Any) -> bool:
     return bool(items)
 
 
-def holds(operator: type, left: Any, right: Any) -> bool:
+def holds(meter: Meter, operator: type, left: Any, right: Any) -> bool:
     """A comparison of numbers, of text or with None."""
     left, right = known(left), known(right)
     if operator in (ast.Is, ast.IsNot) and (left is None or right is None):
         return (left is right) == (operator is ast.Is)
     if operator in (ast.In, ast.NotIn) and (isinstance(right, Dict) or sequence(right) is not None):
-        keys = right.entries if isinstance(right, Dict) else [key_of(item) for item in sequence(right) or ()]
+        keys = right.entries if isinstance(right, Dict) else [key_of(item) for item in listed(meter, right)]
         return (key_of(left) in keys) == (operator is ast.In)
     if operator in (ast.Eq, ast.NotEq) and isinstance(left, str) and isinstance(right, str):
         return (left == right) == (operator is ast.Eq)

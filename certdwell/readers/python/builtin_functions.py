@@ -13,19 +13,19 @@ from ..scripts.matrices import array_of
 from ..scripts.unknown import NotWorkedOut
 from . import arrays
 from .library import Library, whole
-from .values import Dict, List, NdArray, Once, floated, is_number, key_of, known, new_array, sequence
+from .values import Dict, List, NdArray, Once, Range, floated, is_number, key_of, known, new_array, sequence
 
 LIBRARY = Library()
 NON_FINITE = {"inf": scalars.INFINITY, "infinity": scalars.INFINITY, "nan": scalars.NOT_A_NUMBER}
 
 
 @LIBRARY.add("builtins.range")
-def _range(meter: Meter, first: Any, /, *rest: Any) -> tuple[int, ...]:
+def _range(meter: Meter, first: Any, /, *rest: Any) -> Range:
     if len(rest) > 2 or rest[1:] == (0,):
         raise NotWorkedOut("range is given arguments that it does not take")
     numbers = range(*map(whole, (first, *rest)))
     meter.allocate([len(numbers)])
-    return tuple(numbers)
+    return Range(numbers)
 
 
 @LIBRARY.add("builtins.len")
@@ -154,7 +154,7 @@ def _deep_copy(meter: Meter, value: Any, /) -> Any:
 
     def copied(original: Any) -> Any:
         meter.spend(1)
-        if isinstance(original, tuple):
+        if type(original) is tuple:
             return tuple(map(copied, original))
         if id(original) not in copies:
             copy = copies[id(original)] = shallow_copy(meter, original)

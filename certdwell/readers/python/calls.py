@@ -175,9 +175,8 @@ class Calls(Expressions):
     def _widen(self, frame: Frame, name: str, given: Things) -> None:
         """What `self` holds is found under the names of its attributes."""
         old: Opaque = frame.variables[name]
-        new = frozenset(thing for thing in given if name != "self" or isinstance(thing, Function)) - old.same
-        self.heap.learn(new)
-        frame.variables[name] = Opaque(old.cause, old.same | new)
+        new = frozenset(thing for thing in given if name != "self" or isinstance(thing, Function))
+        frame.variables[name] = Opaque(old.cause, self.heap.widened(old.same, new, frame.born))
 
     def _run(self, node: ast.FunctionDef | ast.AsyncFunctionDef | ast.Lambda) -> bool:
         if not isinstance(node, ast.Lambda):

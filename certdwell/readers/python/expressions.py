@@ -17,7 +17,7 @@ from .values import Dict, Frame, Function, Imported, List, NdArray, Opaque, floa
 
 Comprehension = ast.ListComp | ast.GeneratorExp | ast.SetComp | ast.DictComp
 DECIMAL = re.compile(r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?")
-NODE_STEPS = 2
+NODE_STEPS = 4
 JOINING = (ast.Add, ast.Mult, ast.BitOr)  # of lists and dicts, these give one that shares their items
 
 
@@ -90,10 +90,12 @@ class Expressions(State):
                 return self._dict(node)
             case ast.Compare(left, operators, rights) if len(rights) == 1:
                 x, y = self.value(left), self.value(rights[0])
-                return self.attempt(lambda: arrays.holds(type(operators[0]), x, y))
+                return self.attempt(lambda: arrays.holds(self.meter, type(operators[0]), x, y))
             case ast.Compare(left, operators, rights) if all(isinstance(x, ast.Name | ast.Constant) for x in rights):
                 pairs = list(zip(operators, pairwise(map(self.value, [left, *rights])), strict=True))
-                return self.attempt(lambda: all(arrays.holds(type(operator), *pair) for operator, pair in pairs))
+                return self.attempt(
+                    lambda: all(arrays.holds(self.meter, type(operator), *pair) for operator, pair in pairs)
+                )
             case ast.BoolOp(operator, operands):
                 return self._first_that_settles(operands, isinstance(operator, ast.Or))
             case ast.IfExp(test, body, orelse):
@@ -131,10 +133,12 @@ class Expressions(State):
             return scalars.Inert(f"{node.value.imag}j", scalars.COMPLEX)
         if isinstance(node.value, bytes):
             return self.unknown(Unknown("bytes are not worked out"))
+        if isinstance(node.value, int) and node.value.bit_length() > scalars.MAX_BITS:
+            return self.unknown(Unknown(scalars.TOO_LONG))
         if not isinstance(node.value, float):
             return node.value
         written = self._lines[node.lineno - 1][node.col_offset : node.end_col_offset].decode(errors="replace")
-        return self.attempt(lambda: _decimal(written.replace("_", ""), node.value))
+        return self.attempt(lambda: _decimal(written.replace("_", ""), node.value), numeric=True)
 
     def _joined_text(self, pieces: list[Any]) -> str:
         texts = [builtin_functions.as_text(self.meter, piece) for piece in pieces]

@@ -6,7 +6,7 @@ from typing import Any
 
 from ..scripts.limits import Meter
 from ..scripts.unknown import Unknown
-from .values import Dict, Function, Imported, List, Memory, Model, NdArray, Once, Opaque, Thing
+from .values import Dict, Function, Imported, List, Memory, Model, NdArray, Once, Opaque, Range, Thing
 
 Things = frozenset[Thing | Imported]
 ITEM = "[]"  # stands for a subscript among the names of attributes
@@ -16,7 +16,7 @@ ITEM = "[]"  # stands for a subscript among the names of attributes
 class Heap:
     meter: Meter
     line: int = 0  # of the statement at hand
-    escaped: dict[str, set[Thing | Imported]] = field(default_factory=dict)  # put into an unknown object, by attribute
+    escaped: dict[str, Things] = field(default_factory=dict)  # put into an unknown object, by attribute
     oldest_news: float = float("inf")  # when the oldest object was born of which something new was learnt
 
     def identities(self, *values: Any) -> Things:
@@ -67,7 +67,7 @@ class Heap:
                 inside = value.same
             case Once():
                 inside = [*value.origins]
-            case tuple():
+            case tuple() if not isinstance(value, Range):
                 inside = value
         found = list(inside)
         self.meter.keep_books(len(found) // 16, self.line)
@@ -75,15 +75,20 @@ class Heap:
             found += self.escaped.get(ITEM, ())
         return [item for item in found if isinstance(item, Thing | NdArray | Opaque | Once | tuple | Imported)]
 
-    def learn(self, things: Iterable[Thing | Imported]) -> None:
+    def learn(self, things: Iterable[Thing | Imported], holder_born: int = -1) -> None:
+        """News is as young as its object or as the frame that holds it, since neither was there before."""
         for thing in things:
-            self.oldest_news = min(self.oldest_news, thing.born if isinstance(thing, Thing) else -1)
+            self.oldest_news = min(self.oldest_news, max(holder_born, thing.born if isinstance(thing, Thing) else -1))
+
+    def widened(self, old: Things, new: Things, holder_born: int = -1) -> Things:
+        """What a name or an attribute may be, now that it may also be one of the new objects."""
+        if added := new - old:
+            self.learn(added | (self.parts(*added) - self.parts(*old)), holder_born)
+        return old | added
 
     def escape(self, attribute: str, *values: Any) -> None:
         """The values are put into an object that is unknown, and may come back from any other."""
-        new = self.identities(*values) - self.escaped.setdefault(attribute, set())
-        self.escaped[attribute] |= new
-        self.learn(new)
+        self.escaped[attribute] = self.widened(self.escaped.get(attribute, frozenset()), self.identities(*values))
 
     def spoil(self, things: Iterable[Thing | Imported], cause: Unknown) -> None:
         """These objects may be changed, and so may all memory that they might share."""

@@ -1,8 +1,10 @@
 """The functions of numpy and scipy.linalg that make, rearrange and compute with arrays."""
 
 import ast
+import re
 from collections.abc import Callable
 from dataclasses import replace
+from fractions import Fraction
 from functools import partial, reduce
 from typing import Any
 
@@ -22,6 +24,7 @@ LIBRARY = Library()
 KINDS: dict[str, type] = dict.fromkeys(("float", "float64", "double", "float_", "d", "f8"), float)
 KINDS |= {"int": int, "int64": int, "int_": int, "bool": bool, "bool_": bool}
 OPERATORS = {"add": ast.Add, "subtract": ast.Sub, "divide": ast.Div, "matmul": ast.MatMult}
+WRITTEN_NUMBER = re.compile(r"-?(?:[0-9]{1,99}\.?[0-9]{0,99}|\.[0-9]{1,99})(?:[eE][-+]?[0-9]{1,3})?")
 UNSET = scalars.Inert("NaN", "it computes with an entry of numpy.empty that was never set")
 
 
@@ -64,7 +67,15 @@ def _asarray(meter: Meter, value: Any, /, dtype: Any = None) -> NdArray:
 
 @LIBRARY.add("numpy.matrix")
 def _matrix(meter: Meter, value: Any, /, dtype: Any = None) -> NdArray:
-    return _asmatrix(meter, array(meter, value, dtype))
+    return _asmatrix(meter, array(meter, _written_rows(value) if isinstance(value, str) else value, dtype))
+
+
+def _written_rows(text: str) -> tuple[tuple[Any, ...], ...]:
+    """The numbers of numpy.matrix("0.5 1; 0 0.5")."""
+    rows = [line.replace(",", " ").split() for line in text.strip("[] ").split(";")]
+    if not all(WRITTEN_NUMBER.fullmatch(word) for row in rows for word in row):
+        raise NotWorkedOut("the text of a numpy.matrix is worked out for plain numbers only")
+    return tuple(tuple(int(word) if word.lstrip("-").isdigit() else Fraction(word) for word in row) for row in rows)
 
 
 @LIBRARY.add("numpy.asmatrix numpy.mat")

@@ -13,15 +13,20 @@ from typing import Any
 import numpy as np
 
 from ...errors import InputError, quoted
+from ..scripts.export import looks_like_a_mode
 from ..scripts.limits import Meter
 from ..scripts.unknown import Unknown
 from . import builtin_functions, control_functions, names, numpy_functions
 from .heap import Heap
 from .library import CONSTANTS, Library
-from .values import CLOCK, Frame, Imported, NdArray, Once, Opaque, is_number, square_shape
+from .values import CLOCK, Frame, Imported, NdArray, Once, Opaque, square_shape
 
 LIBRARY = Library(builtin_functions.LIBRARY | numpy_functions.LIBRARY | control_functions.LIBRARY)
 BUILTINS = {*vars(builtins), "exit", "quit", "display"}
+
+
+def _is_no_text(value: Any) -> bool:
+    return value.cause.numeric if isinstance(value, Opaque) else not isinstance(value, str | Imported)
 
 
 class State:
@@ -33,6 +38,7 @@ class State:
         self.starred: list[str] = []  # the modules of `from ... import *`, the latest first
         self.sources: dict[str, frozenset[str]] = {}
         self.read: set[str] = set()  # the variables that the statement at hand has used
+        self.replaced: dict[str, int] = {}  # the line on which a variable lost a matrix
         self.remarks: list[str] = []
 
     def unknown(self, cause: Unknown, same: frozenset[Any] = frozenset()) -> Opaque:
@@ -59,6 +65,8 @@ class State:
                 or path in names.CHANGING
             ):
                 return self.imported(path)
+        if name in ("np", "numpy"):  # a snippet may leave out the import
+            return Imported("numpy")
         if name == "__name__":
             return "__main__"
         if name in BUILTINS or f"builtins.{name}" in names.REFLECTIVE:
@@ -79,20 +87,20 @@ class State:
         frame, value = self.frame.homes.get(name, self.frame), self.settled(value)
         old = frame.variables.get(name)
         if self.doubt:
-            before = self.heap.identities(old)
-            same = before | self.heap.identities(value)
-            self.heap.learn(same - before)
+            same = self.heap.widened(self.heap.identities(old), self.heap.identities(value), frame.born)
             if name not in frame.variables or not isinstance(old, Opaque):
                 self.heap.oldest_news = min(self.heap.oldest_news, frame.born)
-            numeric = is_number(old) or isinstance(old, NdArray) or (isinstance(old, Opaque) and old.cause.numeric)
+            numeric = _is_no_text(old) and _is_no_text(value)
             value = self.unknown(replace(self.doubt, numeric=numeric, shape=square_shape(old)), same)
         frame.variables[name] = value
         if frame.is_top:
             self.note_sources(name)
+            if isinstance(old, NdArray) and name not in self.sources[name] and looks_like_a_mode(old.data):
+                self.replaced[name] = self.heap.line
 
     def note_sources(self, name: str) -> None:
         sources = frozenset(self.read).union(*(self.sources.get(used, ()) for used in self.read))
-        self.meter.keep_books(len(sources) // 16, self.heap.line)
+        self.meter.keep_books(len(sources) // 2, self.heap.line)
         self.sources[name] = sources | self.sources.get(name, frozenset()) if self.doubt else sources
 
     @contextmanager

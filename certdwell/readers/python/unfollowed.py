@@ -63,7 +63,7 @@ def library_call(heap: Heap, path: str, arguments: Arguments, cause: Unknown) ->
     is_fresh = path.partition(".")[0] in names.KEEPING_NOTHING or path.startswith(names.FRESH_PACKAGES)
     is_fresh |= name in names.FRESH and path != "copy.copy" and "copy" not in arguments.keywords
     if path.startswith(names.GIVING_NO_MODES):
-        cause = replace(cause, may_hold_modes=False)
+        return Opaque(replace(cause, may_hold_modes=False, numeric=True))
     if is_fresh and name != "matrix_power":
         return Opaque(replace(cause, numeric=path.startswith("numpy.")))
     return Opaque(cause, heap.reach(*arguments.values) | {List([], spoiled=cause)})  # it may be a new container

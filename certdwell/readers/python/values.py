@@ -21,6 +21,7 @@ from ..scripts.plants import Plant
 from ..scripts.unknown import NotWorkedOut, Unknown
 
 LARGEST_INTEGER = 2**31  # in an array; past it, some platforms overflow
+LONGEST_KEY = 8
 CLOCK = itertools.count()
 
 
@@ -72,6 +73,10 @@ class Function(Thing):
     node: ast.FunctionDef | ast.AsyncFunctionDef | ast.Lambda
     defaults: dict[str, Any]
     frame: Frame
+
+
+class Range(tuple[int, ...]):
+    """The numbers of range(...), among which there is no object to share."""
 
 
 @dataclass(frozen=True)
@@ -160,10 +165,9 @@ def sequence(value: Any) -> list[Any] | tuple[Any, ...] | None:
 
 
 def key_of(value: Any) -> Any:
-    if isinstance(value, tuple):
-        return tuple(map(key_of, value))
-    if not isinstance(known(value), str | int):
-        raise NotWorkedOut("only text, whole numbers and tuples of them are worked out as keys")
+    parts = value if isinstance(value, tuple) and len(value) <= LONGEST_KEY else (value,)
+    if not all(isinstance(known(part), str | int) for part in parts):
+        raise NotWorkedOut("only text, whole numbers and short tuples of them are worked out as keys")
     return value
 
 
@@ -181,7 +185,9 @@ def plain(value: Any) -> Any:
         return _plain_array(value)
     if isinstance(value, Function | Imported):
         return Unknown("it is a function or a module", may_hold_modes=False)
-    if is_number(known(value)):
+    if isinstance(value, Thing) and value.spoiled:
+        return replace(value.spoiled, numeric=True)
+    if is_number(value):
         return array_of([value], (1, 1))
     if isinstance(value, Model):
         a, b, c, d = (plain(part) for part in value.parts.values())

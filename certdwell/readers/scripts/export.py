@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from ...checker.strict import MAX_DIMENSION
 from ...model.system import MAX_ENTRIES
 from ..workspace.values import Cell, History, Sampled, StateSpace, Stored, Unread
 from . import scalars
@@ -16,8 +17,11 @@ from .plants import Plant
 from .unknown import NotWorkedOut, Unknown
 
 MAX_DEPTH = 12
-LARGEST_EAGER = 400  # entries of an array that is not square; a longer one is spelled out only if it is used
+LARGEST_EAGER = 400  # entries of an array that cannot be a mode; a longer one is spelled out only if it is used
 LARGEST_FALLBACK = 12  # the dimension up to which a sampled plant also gets entries, in case the modes share no step
+
+# As settings these hold text. What arithmetic gives under such a name is the instants of a simulation, or an LMI.
+SETTINGS_WITH_TEXT = ("time", "constraint")
 
 Workspace = tuple[dict[str, Any], History]
 
@@ -26,23 +30,31 @@ def workspace(
     variables: Mapping[str, Any],
     plain: Callable[[Any], Any],
     sources: Mapping[str, Collection[str]],
+    replaced: Mapping[str, int],
     remarks: Sequence[str] = (),
     outputs: Sequence[str] = (),
 ) -> Workspace:
     """`plain` turns one level of a language's own value into an array, text, a list, a dict, a Plant or an Unknown.
 
-    The remarks are warnings that concern every variable.
+    `replaced` has the line on which a variable lost a matrix. The remarks are warnings that concern every variable.
     """
     writer = _Writer(plain)
     values: dict[str, Any] = {}
     own_remarks: dict[str, list[str]] = {}
     for name, value in variables.items():
-        if name.lower() == "time" and isinstance(value, Unknown) and value.numeric:
-            value = replace(value, may_hold_modes=False)
         writer.remarks = dict.fromkeys(remarks)
-        values[name] = writer.value(value, 0)
+        if name in replaced:
+            writer.remarks[f"line {replaced[name]}: {name} is replaced by another matrix; only the last is read"] = None
+        values[name] = writer.value(value, 0, holds_text=name.lower() in SETTINGS_WITH_TEXT)
         own_remarks[name] = list(writer.remarks)
     return values, History({name: set(sources.get(name, ())) - {name} for name in values}, own_remarks, outputs)
+
+
+def looks_like_a_mode(value: Any) -> bool:
+    """Whether it is a square matrix, and more than room that was set aside for one."""
+    if not isinstance(value, np.ndarray) or value.ndim != 2 or not 1 < len(value) == value.shape[1] <= MAX_DIMENSION:
+        return False
+    return any(x != value[0, 0] for x in value.flat)
 
 
 def unread(unknown: Unknown) -> Unread:
@@ -57,12 +69,18 @@ class _Writer:
         self.room = MAX_ENTRIES
         self.unread = cache(unread)  # the copies of one unknown stay one object
 
-    def value(self, value: Any, depth: int) -> Any:
+    def value(self, value: Any, depth: int, holds_text: bool = False) -> Any:
         try:
             self._take(1)
             if depth > MAX_DEPTH:
                 raise NotWorkedOut(f"it is nested past the limit of {MAX_DEPTH} levels")
-            return self._converted(self.plain(value), depth)
+            value = self.plain(value)
+            if holds_text and isinstance(value, list) and value:  # a list of LMIs is like any one of them
+                items = [self.plain(item) for item in value]
+                value = items[0] if all(isinstance(x, Unknown) and x.numeric for x in items) else value
+            if holds_text and isinstance(value, Unknown) and value.numeric:
+                value = replace(value, may_hold_modes=False)
+            return self._converted(value, depth)
         except NotWorkedOut as failure:
             return unread(failure.unknown)
 
@@ -87,7 +105,7 @@ class _Writer:
         return self._array(value) if isinstance(value, np.ndarray) else value
 
     def _array(self, array: Array) -> Any:
-        if array.ndim == 2 and array.size > LARGEST_EAGER and array.shape[0] != array.shape[1]:
+        if array.ndim == 2 and array.size > LARGEST_EAGER and not len(array) == array.shape[1] <= MAX_DIMENSION:
             return Stored(array.shape, partial(_stored_rows, array))
         try:
             self._take(array.size)

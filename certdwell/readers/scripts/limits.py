@@ -9,7 +9,7 @@ from ...model.system import MAX_ENTRIES
 from .unknown import NotWorkedOut
 
 MAX_BYTES = 4 << 20
-MAX_SYMBOLS = 150_000  # a matrix of plain numbers counts as one
+MAX_SYMBOLS = 100_000  # a matrix of plain numbers counts as one
 MAX_NESTING = 50
 MAX_CALL_DEPTH = 16
 MAX_AXES = 8
@@ -18,8 +18,8 @@ MAX_STEPS = 1_000_000  # a step is about one operation on short rationals
 SIDE_LOOP_STEPS = 100_000  # for one loop that is not known to lead to the modes
 ALL_SIDE_LOOP_STEPS = 300_000
 MAX_BOOKKEEPING = 1_000_000  # for following what skipped statements may change, which cannot itself be skipped
-STATEMENT_STEPS = 8
-COPIES_PER_STEP = 16
+STATEMENT_STEPS = 20
+COPIES_PER_STEP = 32
 
 PAST_STEPS = f"working it out is past the limit of {MAX_STEPS} steps"
 PAST_SIDE_STEPS = (

@@ -121,6 +121,7 @@ def _eliminate(meter: Meter, matrix: Array, right: Array) -> tuple[list[list[Num
         raise mismatch(matrix, right)
     meter.spend(matrix.size + right.size)
     rows = [list(map(number, row)) for row in np.hstack([matrix, right]).tolist()]
+    meter.expect(size * sum(x != 0 for row in rows for x in row))
     factors: list[Number] = []
     for k in range(size):
         ranks = [_pivot_rank(row[k]) for row in rows[k:]]

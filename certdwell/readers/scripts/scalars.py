@@ -260,6 +260,8 @@ def floor(x: Number) -> int:
 
 def spell(x: Any) -> tuple[str, str | None]:
     """The text of an entry, and any warning that goes with it."""
+    if type(x) is int and abs(x) < EXACT_IN_FLOATS:
+        return str(x), None
     if isinstance(x, Inert):
         return x.text, x.remark
     if isinstance(x, Unknown):

@@ -11,7 +11,7 @@ class Unknown:
     line: int | None = None
     shape: tuple[int, ...] | None = None
     may_hold_modes: bool = True
-    numeric: bool = False  # it is surely not text, so a variable named `time` is no setting
+    numeric: bool = False  # it surely holds no text, so a variable named `time` is no setting
 
     def on(self, line: int) -> Unknown:
         """With this line, unless it has one."""
