@@ -101,7 +101,7 @@ def text_format(text: str, name: str) -> str:
         from .pasted import console
 
         return "console" if console.is_console(head) else stated
-    if stated:
+    if stated and not (stated == "table" and head.lstrip().startswith("[[")):
         return stated
     if JSON_OBJECT.match(head) or (JSON_LIST.match(head) and json_text.is_valid(text)):
         return "json"

@@ -52,8 +52,10 @@ def read_table(rows: Sequence[Row], delimiter: str) -> dict[str, Matrix]:
         _account_for_header(block)
     asides.sort(key=lambda row: row.line)
     _refuse_mistyped_block([row for row in asides if row.line > blocks[0].first.line], len(blocks[0].cells))
+    titled = names if len(names) > 1 else [title_name(row) for row in blocks[0].titles[-1:]]
     for row in asides:
-        _account_for_aside(row, names)
+        _refuse_name_without_matrix(row, titled)
+        account_for(row.place, row.text, names if len(names) > 1 else (), "a title" if row.cells else "a comment")
     return matrices
 
 
@@ -131,7 +133,7 @@ def _account_for_header(block: Block) -> None:
         account_for(block.header.place, " ".join(corner), role="a name" if block.name else "a title")
 
 
-def _account_for_aside(row: Row, names: Sequence[str]) -> None:
-    if len(names) > 1 and row.cells and title_name(row) not in names and numbering([*names, title_name(row)]):
+def _refuse_name_without_matrix(row: Row, names: Sequence[str]) -> None:
+    """A3, where the matrices are A1 and A2."""
+    if names and row.cells and title_name(row) not in names and numbering([*names, title_name(row)]):
         raise InputError(f"{row.place}: {quoted(words_of(row))} looks like a mode's name, but no matrix follows")
-    account_for(row.place, row.text, names if len(names) > 1 else (), "a title" if row.cells else "a comment")

@@ -35,6 +35,7 @@ SHORT_DATE = re.compile(r"0[0-9]/[0-9]{1,4}|[0-9]{1,2}/0[0-9]|(?:[1-9]|1[0-2])/2
 POWER_OF_TEN = re.compile(r"(?<=[0-9]) ?[x×·*] ?10(?=\^)")
 RAISED = re.compile(r"[⁻⁺]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+")
 LOST_POWER = re.compile(rf"[-+]?(?:{DECIMAL} ?(?:[x×·*] ?10 ?(?:[-+] ?[0-9]+|[1-9])|[x×·] ?10 ?[0-9]+)|10 ?- ?[0-9]+)")
+LOST_POWER_WITHIN = re.compile(r"[0-9] ?[x×·] ?(?:10 ?\+?|[0-9]+ ?- ?)[0-9]")  # with a typesetter's sign for times
 TWO_NUMBERS = re.compile(rf"([-+]?{DECIMAL})( *)([-+])( *)({DECIMAL})")
 POWER_CHAIN = re.compile(r"\^ ?-?[0-9.]+ ?\^")
 BRACKETED = re.compile(r"\([0-9.,]+\)")
@@ -85,7 +86,7 @@ def refuse_lookalike(cell: str) -> None:
     text = cell.translate(MINUS).strip()
     if re.fullmatch(FULL_DATE, text):
         raise InputError(f"{quoted(cell)} looks like a date, not a number")
-    if LOST_POWER.fullmatch(text):
+    if LOST_POWER.fullmatch(text) or LOST_POWER_WITHIN.search(text):
         raise InputError(f"{quoted(cell)} looks like a power of ten with a lost superscript; write it as in 2e-3")
 
 
@@ -119,7 +120,8 @@ def read_cell(cell: str) -> str:
     """The entry in a cell, in which a comma is a decimal mark."""
     if len(cell) > MAX_DIGITS or PLAIN.fullmatch(cell):
         return entry(re.sub(r",(?=[0-9])", ".", cell))
-    _refuse_ambiguous(cell)
+    for part in re.split(r"±|\+/?-", cell):  # a centre, and perhaps a radius
+        _refuse_ambiguous(part.strip())
     text = RAISED.sub(lambda power: f"^({power[0].translate(SUPERSCRIPTS)})", cell)
     text = POWER_OF_TEN.sub("*10", text)
     text = re.sub(r"\^\{([^{}]*)\}", r"^(\1)", text)

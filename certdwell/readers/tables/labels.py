@@ -12,6 +12,7 @@ from .rows import Row
 INDEX_HEADINGS = {"", "#", "index", "idx", "row", "rows", "unnamed: 0"}
 LIKELY_INDEX_HEADINGS = {"i", "id", "k", "n", "no", "no.", "nr", "nr.", "state", "states", "name", "label"}
 MISSING = re.compile(r"#.*|n/?a|null|none|true|false|[-?.]*", re.IGNORECASE)
+MISTYPED = re.compile(r"\W*[^\W\d]?[0-9]*\.[0-9]+[^\W\d]?\W*|[^\w\[]+[0-9]+\W*|[0-9]+[^\w:]+")  # O.5, 0.5x, ~1
 NUMBERED = re.compile(r"(\D+?)([0-9]{1,3})(\D*)")
 
 
@@ -27,7 +28,8 @@ class Grid:
 
 
 def is_label(cell: str) -> bool:
-    return not (is_number(cell) or is_date(cell) or MISSING.fullmatch(cell))
+    is_scrap = MISTYPED.fullmatch(cell) or cell.count("[") != cell.count("]")
+    return not (is_number(cell) or is_date(cell) or MISSING.fullmatch(cell) or is_scrap)
 
 
 def numbering(labels: Sequence[str]) -> list[int] | None:

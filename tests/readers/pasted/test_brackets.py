@@ -28,6 +28,10 @@ def test_one_printed_matrix(text):
     assert read("plant.txt", text) == (system(plant=A1), "")
 
 
+def test_a_printed_matrix_saved_as_csv():
+    assert read("plant.csv", str(FIRST)) == (system(plant=A1), "")
+
+
 @pytest.mark.parametrize(
     "text",
     [
