@@ -6,7 +6,7 @@ from typing import Any
 
 from ..scripts.limits import MAX_CALL_DEPTH
 from ..scripts.unknown import NotWorkedOut, Unknown
-from . import names, numpy_functions, unfollowed
+from . import algebra_functions, names, unfollowed
 from .expressions import Expressions
 from .heap import ITEM, Things
 from .methods import METHODS
@@ -121,7 +121,7 @@ class Calls(Expressions):
             left, right = self.binary(type(product.op), left, right), 1
         elif isinstance(product.op, ast.Div):
             right = self.binary(ast.Div, 1, right)
-        return self.attempt(lambda: numpy_functions.sampled(self.meter, left, known(right)), numeric=True)
+        return self.attempt(lambda: algebra_functions.sampled(self.meter, left, known(right)), numeric=True)
 
     def _call_method(self, receiver: Any, name: str, node: ast.Call) -> Any:
         path = f"{type(receiver).__name__}.{name}"

@@ -6,13 +6,13 @@ from typing import Any
 
 from ..scripts.limits import Meter
 from ..scripts.unknown import NotWorkedOut
-from . import arrays, builtin_functions, control_functions, numpy_functions
+from . import algebra_functions, arrays, builtin_functions, control_functions, numpy_functions
 from .library import Library, whole
 from .values import Dict, List, Model, NdArray, Once, key_of, known
 
 METHODS = Library()  # under names such as "List.append"
 METHODS |= dict.fromkeys(("NdArray.copy", "List.copy", "Dict.copy"), builtin_functions.shallow_copy)
-METHODS |= {"NdArray.dot": numpy_functions.dot, "Model.sample": control_functions.sample}
+METHODS |= {"NdArray.dot": algebra_functions.dot, "Model.sample": control_functions.sample}
 
 
 def attribute(meter: Meter, value: Any, name: str) -> Any:
@@ -22,7 +22,7 @@ def attribute(meter: Meter, value: Any, name: str) -> Any:
         if name == "T":
             return numpy_functions.transpose(meter, value)
         if name == "I" and value.is_matrix:
-            return numpy_functions.inverse(meter, value)
+            return algebra_functions.inverse(meter, value)
         if name in ("shape", "size", "ndim"):
             return getattr(value.data, name)
     raise NotWorkedOut(f"the attribute {name} is not worked out")

@@ -16,12 +16,14 @@ from ...errors import InputError, quoted
 from ..scripts.export import looks_like_a_mode
 from ..scripts.limits import Meter
 from ..scripts.unknown import Unknown
-from . import builtin_functions, control_functions, names, numpy_functions
+from . import algebra_functions, builtin_functions, control_functions, names, numpy_functions
 from .heap import Heap
 from .library import CONSTANTS, Library
 from .values import CLOCK, Frame, Imported, NdArray, Once, Opaque, square_shape
 
-LIBRARY = Library(builtin_functions.LIBRARY | numpy_functions.LIBRARY | control_functions.LIBRARY)
+LIBRARY = Library(
+    builtin_functions.LIBRARY | algebra_functions.LIBRARY | numpy_functions.LIBRARY | control_functions.LIBRARY
+)
 BUILTINS = {*vars(builtins), "exit", "quit", "display"}
 
 
