@@ -1,14 +1,15 @@
-"""Whether a certificate is about the user's own problem. Entries are compared as the checker parses them."""
+"""Whether a certificate is about the user's own problem. Entries are compared as formulas, not as text."""
 
 from collections.abc import Iterator
 from fractions import Fraction
 from typing import Any
 
-from ..checker.expressions import parse_entry
+from ..checker.expressions import Tree, enclose, parse_entry
 from ..errors import listed, quoted
 from .encoding import Json
 
 Rows = list[list[str]]
+NEUTRAL = {"+": 0, "-": 0, "*": 1, "/": 1, "^": 1}  # as the right operand
 KNOWN_KEYS = {"modes", "edges", "time", "sample_time", "stays", "resets", "automaton", "constraint"}
 
 
@@ -26,7 +27,7 @@ def difference(stored: Json | None, given: Json) -> str | None:
 
 def _time_base(stored: Json, given: Json) -> Iterator[str]:
     def base(problem: Json) -> tuple[Any, Any]:
-        return problem.get("time"), parse_entry(problem["sample_time"]) if "sample_time" in problem else None
+        return problem.get("time"), _meaning(problem["sample_time"]) if "sample_time" in problem else None
 
     if base(stored) != base(given):
         yield "its time base or sample time differs"
@@ -57,13 +58,36 @@ def _hulls(name: str, there: list[Rows], here: list[Rows]) -> Iterator[str]:
 
 
 def _parsed(rows: Rows) -> tuple[Any, ...]:
-    return tuple(parse_entry(entry) for row in rows for entry in row)
+    return tuple(_meaning(entry) for row in rows for entry in row)
+
+
+def _meaning(entry: str) -> tuple[Tree, Any]:
+    centre, radius = parse_entry(entry)
+    return _folded(centre), radius
+
+
+def _folded(tree: Tree) -> Tree:
+    """The formula with its rational parts worked out, as a script's reader gives it: 1/2*sqrt(2) is 0.5*sqrt(2)."""
+    if not isinstance(tree, tuple):
+        return tree
+    operator, operands = tree[0], [_folded(operand) for operand in tree[1:]]
+    if operator in ("+", "-", "*", "/", "^") and not any(isinstance(x, tuple) for x in operands):
+        low, high = enclose((operator, *operands), 0)
+        if low == high:
+            return low
+    if operator == "*" and 0 in operands:
+        return 0
+    if operator in NEUTRAL and operands[1] == NEUTRAL[operator]:
+        return operands[0]
+    if operator in ("+", "*") and operands[0] == NEUTRAL[operator]:
+        return operands[1]
+    return (operator, *operands)
 
 
 def _entries(what: str, there: Rows, here: Rows) -> Iterator[str]:
     for i, rows in enumerate(zip(there, here, strict=True), 1):
         for j, (stored, given) in enumerate(zip(*rows, strict=True), 1):
-            if stored != given and parse_entry(stored) != parse_entry(given):
+            if stored != given and _meaning(stored) != _meaning(given):
                 yield f"{what}, row {i}, column {j} is {quoted(stored)} there and {quoted(given)} here"
 
 

@@ -38,3 +38,17 @@ def test_order_and_spelling_mean_nothing():
     modes = {"f": {"vertices": [[["6/2"]], [[2]]]}, "a": [["1/2"]]}
     assert between(WINDOWS, WINDOWS | {"modes": modes, "resets": {"a->f": [["1/4"]]}}) is None
     assert between(PATHS, {"modes": modes, "automaton": PATHS["automaton"][::-1]}) is None
+
+
+@pytest.mark.parametrize(
+    ("stored", "given", "same"),
+    [
+        ("1/2*sqrt(2)/2", "0.5*sqrt(2)/2", True),
+        ("(cos(1)*1)*(0.5)+0*pi", "cos(1)*0.5", True),
+        ("0-cos(1)/2", "cos(1)/2", False),
+        ("1/pi", "pi", False),
+        ("2^0.5/2", "2^0.4/2", False),
+    ],
+)
+def test_the_rational_parts_of_a_formula_are_worked_out(stored, given, same):
+    assert (between({"modes": [[[stored]]]}, {"modes": [[[given]]]}) is None) == same
