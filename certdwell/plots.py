@@ -1,268 +1,192 @@
-"""Plots of a certificate. Each takes a result or a certificate file, checks it, and draws on `ax` if one is given."""
+"""The figures of the report. Each takes a result or a certificate, checks it, and draws on `ax` if one is given.
 
-import math
-from collections.abc import Sequence
-from fractions import Fraction
-from typing import Any
+All but `plot_average` also take a plain system, or anything that `load` takes, with its options.
+"""
+
+import os
+from collections.abc import Mapping
+from typing import Any, Unpack
 
 import numpy as np
 
+from .checker import FORMAT
+from .checker.strict import MAX_BYTES
+from .commands.audit.signal import first_violation
 from .commands.check import Verification, check
 from .errors import InputError, missing_extra
 from .model.plant import Plant
-from .model.simulation import Simulator
 from .model.system import SwitchedSystem
-from .results import wording
-from .results.facts import shown_weights
+from .numerics.fixed import Fixed
+from .readers import Reading, as_system
+from .readers.signal_file import Stay, read_signal
+from .results.encoding import Json
+from .results.figures.cycles import as_signal
+from .results.figures.runs import Promise, promise_of
+from .results.figures.subject import Subject
 
 try:
     from matplotlib.axes import Axes
-    from matplotlib.collections import LineCollection
-    from matplotlib.patches import Circle, FancyArrowPatch
-    from matplotlib.ticker import FuncFormatter, MaxNLocator
+
+    from .results.figures.automaton import draw_automaton
+    from .results.figures.averages import draw_averages
+    from .results.figures.eigenvalues import draw_eigenvalues
+    from .results.figures.graph import draw_plain_graph, draw_switching_graph
+    from .results.figures.trajectories import draw_given_signal, draw_trajectories
 except ImportError:
     raise ImportError(str(missing_extra("plotting", "matplotlib", "plot"))) from None
 
-__all__ = ["plot_eigenvalues", "plot_graph", "plot_trajectories"]
+__all__ = ["plot_average", "plot_eigenvalues", "plot_graph", "plot_trajectories"]
 
-BLUE, RED, GREY, INK = "#1f63b0", "#c8372d", "#8a919b", "#1d232b"
-COLOURS = (BLUE, "#e07b00", "#1d8a5b", "#a04bb0", "#00949e", "#8a6b2a", "#d1508f", "#555555")
-MARKERS = "os^Dv<>P"
-LABELLED_SWITCHES = 16
-DRAWN_SWITCHES = 3000
+MAX_STAYS = 100_000  # of a signal that is given
+OPENING_BYTES = 4096  # of a file, in which JSON shows its first brace
 
 
-def _open(source: Any, ax: Axes | None) -> tuple[Verification, dict[str, Any], Axes]:
-    checked = source if isinstance(source, Verification) else check(source)
-    if not checked or checked.document is None or "problem" not in checked.document:
-        raise InputError(f"there is nothing to plot: {checked.reason or 'the certificate is about a plain graph'}")
-    if ax is None:
-        import matplotlib.pyplot as plt
+def plot_graph(source: Any, ax: Axes | None = None, **reading: Unpack[Reading]) -> Axes:
+    """The switching graph with its windows and resets, or the automaton, or a certificate's plain graph.
 
-        ax = plt.subplots(layout="constrained")[1]
-    return checked, checked.document, ax
-
-
-def _literal(name: str, width: int = 14) -> str:
-    """A name that matplotlib shows as it is, rather than as mathematics."""
-    return (name if len(name) <= width else name[: width - 1] + "…").replace("$", r"\$")
-
-
-def plot_graph(source: Any, ax: Axes | None = None) -> Axes:
-    """The switching graph, with gains on the switches, losses on the modes and the critical cycle in red."""
-    checked, document, ax = _open(source, ax)
-    names, edges = list(document["problem"]["modes"]), [tuple(edge) for edge in document["problem"]["edges"]]
-    weights, cycle = shown_weights(document), checked.critical_cycle or ()
-    critical = set(zip(cycle, cycle[1:] + cycle[:1], strict=True))
-    count, few = len(names), len(names) <= 8
-    angles = math.pi * (1 if count == 2 else 0.5 + (count % 2 == 0) / count) - 2 * math.pi * np.arange(count) / count
-    place = dict(zip(names, np.column_stack([np.cos(angles), np.sin(angles)]) * (count > 1), strict=True))
-    radius = min(0.27, 1.5 / count) if few else min(0.06, 1.7 / count)
-    nodes = {}
-    for name, angle in zip(names, angles, strict=True):
-        marked = name in cycle
-        nodes[name] = ax.add_patch(
-            Circle(
-                tuple(place[name]),
-                radius,
-                facecolor="white" if few else RED if marked else GREY,
-                edgecolor=RED if marked else GREY,
-                linewidth=1.6 * few,
-                zorder=3,
-            )
-        )
-        loss = f"loss {_short(weights['losses'][name])}" if weights else ""
-        if few:
-            ax.annotate(
-                _literal(name, 9),
-                tuple(place[name]),
-                (0, 5 * bool(loss)),
-                textcoords="offset points",
-                ha="center",
-                va="center",
-                fontsize=10 if count <= 5 and len(name) <= 6 else 7,
-                weight="bold",
-                color=INK,
-                zorder=4,
-            )
-            ax.annotate(
-                loss,
-                tuple(place[name]),
-                (0, -7),
-                textcoords="offset points",
-                ha="center",
-                va="center",
-                fontsize=7.5 if count <= 5 else 5.5,
-                color=INK,
-                zorder=4,
-            )
-        elif count <= 80 or (marked and len(cycle) <= 20):
-            turn = math.degrees(angle) % 360
-            left = 90 < turn < 270
-            x, y = place[name] * (1.04 + radius)
-            ax.text(
-                x,
-                y,
-                _literal(name, 9),
-                rotation=turn - 180 * left,
-                rotation_mode="anchor",
-                ha="right" if left else "left",
-                va="center",
-                fontsize=7.5,
-                color=RED if marked else INK,
-            )
-    plain = [k for k, edge in enumerate(edges) if edge not in critical]
-    if len(edges) > 120:
-        lines = [[place[mode] for mode in edges[k]] for k in plain[:: 1 + len(plain) // DRAWN_SWITCHES]]
-        ax.add_collection(
-            LineCollection(lines, colors=GREY, linewidths=0.5, alpha=max(0.07, min(0.6, 120 / max(len(lines), 1))))
-        )
-    both = set(edges)
-    for k in (plain if len(edges) <= 120 else []) + [k for k, edge in enumerate(edges) if edge in critical][:200]:
-        i, j = edges[k]
-        hot, bend = (i, j) in critical, (0.28 if count == 2 else 0.14) * ((j, i) in both)
-        ax.add_patch(
-            FancyArrowPatch(
-                tuple(place[i]),
-                tuple(place[j]),
-                patchA=nodes[i],
-                patchB=nodes[j],
-                arrowstyle="-|>",
-                connectionstyle=f"arc3,rad={bend}",
-                mutation_scale=13 if few or hot else 8,
-                color=RED if hot else GREY,
-                linewidth=2 if hot else 0.9,
-                zorder=2 if hot else 1,
-            )
-        )
-        if weights and (len(edges) <= LABELLED_SWITCHES or (hot and len(cycle) <= 12)):
-            along = place[j] - place[i]
-            share = 0.36 if np.linalg.norm(along) > 1.8 and count > 2 else 0.5  # diagonals cross at their middles
-            x, y = place[i] + share * along + 2 * share * (1 - share) * bend * np.array([along[1], -along[0]])
-            ax.text(
-                x,
-                y,
-                _short(weights["gains"][k]),
-                ha="center",
-                va="center",
-                fontsize=8,
-                color=RED if hot else INK,
-                zorder=5,
-                bbox={"facecolor": "white", "edgecolor": "none", "pad": 1},
-            )
-    points, room = np.array(list(place.values())), radius + (0.08 if few else 0.25)
-    ax.set(
-        xlim=(points[:, 0].min() - room, points[:, 0].max() + room),
-        aspect="equal",
-        ylim=(min(points[:, 1].min(), -0.4) - room, max(points[:, 1].max(), 0.4) + room),
-    )
-    ax.set_axis_off()
+    A certificate adds its gains and losses, and marks the critical cycle or else the witness.
+    """
+    subject = _open(source, reading)
+    ax = _axes(ax)
+    if not isinstance(subject, Subject):
+        draw_plain_graph(ax, subject)
+    elif subject.plant.constrained:
+        draw_automaton(ax, subject)
+    else:
+        draw_switching_graph(ax, subject)
     return ax
 
 
-def _short(number: str) -> str:
-    value = Fraction(number)
-    return "∞" if value >= 10**40 else "0" if abs(value) < 1e-30 else f"{float(value):.3g}".replace("-", "−")
-
-
-def plot_eigenvalues(source: Any, ax: Axes | None = None) -> Axes:
+def plot_eigenvalues(source: Any, ax: Axes | None = None, **reading: Unpack[Reading]) -> Axes:
     """Each mode's eigenvalues, in floats, with the unit circle or in continuous time the imaginary axis."""
-    checked, document, ax = _open(source, ax)
-    plant = Plant(SwitchedSystem(**document["problem"]))
-    values = np.linalg.eigvals(plant.floats).astype(complex)
-    if plant.sampled:
-        values = np.exp(np.minimum(values.real * plant.sample_time, 50) + 1j * values.imag * plant.sample_time)
-    ax.axhline(0, color=GREY, linewidth=0.4)
-    ax.axvline(0, color=INK if plant.continuous else GREY, linewidth=1.2 if plant.continuous else 0.4)
-    if not plant.continuous:
-        ax.add_patch(Circle((0, 0), 1, facecolor="#f1f5fa", edgecolor=INK, linewidth=1.2, zorder=0))
-        reach = 1.1 * max(1.0, float(np.abs(values).max()))
-        ax.set(xlim=(-reach, reach), ylim=(-reach, reach), aspect="equal")
-    many = len(plant.names) > len(COLOURS)
-    named = [
-        k
-        for k, name in enumerate(plant.names)
-        if not many or name in (*(checked.critical_cycle or ()), checked.unstable_mode)
-    ][: len(COLOURS)]
-    handles, labels = [], [_literal(plant.names[k]) for k in named]
-    for order, k in enumerate(named):  # shrinking outlines keep equal eigenvalues apart
-        handles += ax.plot(
-            values[k].real,
-            values[k].imag,
-            MARKERS[order],
-            color=COLOURS[order],
-            fillstyle="none",
-            zorder=3,
-            markersize=max(4.0, 10 - 1.3 * order),
-            markeredgewidth=1.3,
-        )
-    if many:
-        rest = np.delete(values, named, axis=0).ravel()[:20_000]
-        handles += ax.plot(rest.real, rest.imag, ".", color=GREY, markersize=4)
-        labels.append("other modes")
-    ax.legend(handles, labels, frameon=False, fontsize=8, loc="upper left", bbox_to_anchor=(1, 1), handletextpad=0.2)
-    ax.locator_params(nbins=5)
-    ax.set(xlabel="real part", ylabel="imaginary part")
-    ax.spines[["top", "right"]].set_visible(False)
+    subject = _open_system(source, reading)
+    ax = _axes(ax)
+    draw_eigenvalues(ax, subject)
     return ax
 
 
-def plot_trajectories(source: Any, ax: Axes | None = None) -> Axes:
-    """An illustration: the state's norm under the growing signal, and under the same cycle at the dwell time."""
-    checked, document, ax = _open(source, ax)
-    problem, witness = document["problem"], checked.witness
-    plant = Plant(SwitchedSystem(**{**problem, "modes": {**problem["modes"], **((witness and witness.member) or {})}}))
-    floor = (
-        dict.fromkeys(plant.names, checked.dwell_time) if checked.dwell_time is not None else checked.dwell_times
-    ) or {}
-    cycle: Sequence[tuple[str, Any]] = (
-        (witness.stays or ()) if witness else [(name, 0) for name in checked.critical_cycle or _some_cycle(plant)]
-    )
-    runs = []
-    if witness:
-        shortest = wording.number(min(time for _, time in cycle))
-        runs.append(
-            (cycle, RED, f"{_literal(cycle[0][0])} alone" if len(cycle) == 1 else f"stays of at least {shortest}")
-        )
-    if floor or not witness:
-        held = [(name, max(time, floor.get(name, 0)) or 1) for name, time in cycle]
-        runs.append(
-            (
-                held,
-                BLUE,
-                f"{'same' if witness else 'a'} cycle, stays of at least {wording.number(min(t for _, t in held))}",
-            )
-        )
-    simulator = Simulator(plant)
-    signals = [[(plant.names.index(name), Fraction(time)) for name, time in stays] for stays, _, _ in runs]
-    horizon = max(2, 32 // len(cycle)) * sum((time for _, time in signals[0]), Fraction(0))
-    start = simulator.worst_start(signals[0])
-    for stays, (_, colour, label) in zip(signals, runs, strict=True):
-        times, logs, switches = simulator.trajectory(stays, start, horizon)
-        ax.plot(
-            times, logs, color=colour, linewidth=1.4, label=label, marker="o", markersize=2.5, markevery=switches[:200]
-        )
-    if checked.decay and floor:
-        top, slope = (float(x.log10()) for x in (checked.decay.overshoot, checked.decay.rate))
-        ax.plot(
-            [0, float(horizon)],
-            [top, top + slope * float(horizon)],
-            "--",
-            color=BLUE,
-            linewidth=0.9,
-            label="proved envelope" + " at the dwell time" * bool(witness),
-        )
-    ax.yaxis.set_major_locator(MaxNLocator(6, integer=True, min_n_ticks=2))
-    ax.yaxis.set_major_formatter(FuncFormatter(lambda y, _: f"{10**y:.3g}" if abs(y) <= 3 else f"1e{y:g}"))
-    ax.set(xlabel="time" if plant.continuous else "step", ylabel="‖x(t)‖ / ‖x(0)‖", xlim=(0, float(horizon)))
-    ax.set_title("Simulation: an illustration, not part of the proof", fontsize=9, color=INK, loc="left")
-    ax.legend(frameon=False, fontsize=8, loc="upper center", bbox_to_anchor=(0.5, -0.2), ncols=3)
-    ax.grid(axis="y", color="#e3e7ec")
-    ax.spines[["top", "right"]].set_visible(False)
+def plot_trajectories(
+    source: Any, ax: Axes | None = None, *, start: Any = None, signal: Any = None, **reading: Unpack[Reading]
+) -> Axes:
+    """An illustration: the state's norm under the witness and under an admissible signal, with the proved envelope.
+
+    Parameters
+    ----------
+    source : result, certificate or system
+    ax : matplotlib axes, optional
+    start : vector, optional
+        The state at time 0. By default, one that the signal amplifies most.
+    signal : sequence or path, optional
+        Simulate this signal instead, once: (mode, length) pairs, a mode for each step, or a file as for `audit`.
+        If it breaks a rule, the legend says where, and no envelope is drawn.
+    **reading
+        The options of `load`, for a system.
+    """
+    subject = _open_system(source, reading)
+    plant = subject.plant
+    state = None if start is None else _read_start(start, plant.size)
+    if signal is None:
+        ax = _axes(ax)
+        draw_trajectories(ax, subject, state)
+        return ax
+    stays = _read_stays(signal, plant.system)
+    position = {name: mode for mode, name in enumerate(plant.names)}
+    given = as_signal((position[name], time) for name, time in stays)
+    violation = _violation(plant.system, stays, promise_of(subject) or Promise())
+    ax = _axes(ax)
+    draw_given_signal(ax, subject, given, state, violation)
     return ax
 
 
-def _some_cycle(plant: Plant) -> list[str]:
-    graph = plant.graph
-    arcs = graph.path(graph.sources[graph.inner[0]], graph.sources[graph.inner[0]]) if graph.inner else []
-    return [plant.names[graph.sources[arc]] for arc in arcs] or [plant.names[0]]
+def plot_average(source: Any, ax: Axes | None = None) -> Axes:
+    """The growth of cycles against their mean stay, with the line and the witness that were checked.
+
+    The other cycles are a sample, computed in floats for illustration.
+    """
+    subject = _open_system(source, {})
+    ax = _axes(ax)
+    draw_averages(ax, subject)
+    return ax
+
+
+def _axes(ax: Axes | None) -> Axes:
+    if ax is not None:
+        return ax
+    import matplotlib.pyplot as plt
+
+    return plt.subplots(layout="constrained")[1]
+
+
+def _open_system(source: Any, reading: Reading) -> Subject:
+    subject = _open(source, reading)
+    if not isinstance(subject, Subject):
+        raise InputError("there is nothing to plot: the certificate is about a plain graph")
+    return subject
+
+
+def _open(source: Any, reading: Reading) -> Subject | Json:
+    """A certificate about a plain graph gives its document."""
+    if getattr(source, "certificate", "") is None and not isinstance(source, Verification):
+        if not hasattr(source, "system"):
+            raise InputError("there is nothing to plot: the result has no certificate, because nothing was proved")
+        source = source.system
+    if not _is_certificate(source):
+        return Subject(Plant(as_system(source, **reading)))
+    if any(value is not None for value in reading.values()):
+        raise InputError("the options for reading a problem do not apply to a certificate")
+    checked = source if isinstance(source, Verification) else check(source)
+    if checked.document is None:
+        raise InputError(f"there is nothing to plot: {checked.reason}")
+    return Subject.of_certificate(checked.document) if "problem" in checked.document else checked.document
+
+
+def _is_certificate(source: Any) -> bool:
+    if isinstance(source, Mapping):
+        return isinstance(source.get("format"), str)
+    if isinstance(source, str) and (source == "-" or source.lstrip("\ufeff \t\r\n").startswith("{")):
+        return True
+    if isinstance(source, str | os.PathLike):
+        return _holds_certificate(source)
+    return isinstance(source, bytes | bytearray | memoryview) or hasattr(source, "certificate")
+
+
+def _holds_certificate(path: str | os.PathLike[str]) -> bool:
+    """A pipe can be read only once, so it is left to the checker."""
+    if not os.path.isfile(path):
+        return os.path.exists(path)
+    try:
+        with open(path, "rb") as file:
+            opening = file.read(OPENING_BYTES)
+            return b"{" in opening and f'"{FORMAT}"'.encode() in opening + file.read(MAX_BYTES)
+    except OSError:
+        return False  # and the reader says why
+
+
+def _read_start(start: Any, size: int) -> Fixed:
+    wanted = f"the start must be a vector of {size} real numbers"
+    try:
+        given = np.asarray(start)
+        vector = None if np.iscomplexobj(given) else given.astype(float)
+    except (TypeError, ValueError, OverflowError):
+        raise InputError(wanted) from None
+    if vector is None or vector.size != size or np.squeeze(vector).ndim > 1:
+        raise InputError(wanted)
+    if not np.isfinite(vector).all() or not vector.any():
+        raise InputError("the start must be finite, and not 0")
+    return Fixed.from_floats(vector.reshape(size, 1))
+
+
+def _read_stays(signal: Any, system: SwitchedSystem) -> list[Stay]:
+    stays = read_signal(signal, system)
+    if len(stays) > MAX_STAYS:
+        raise InputError(f"the signal has {len(stays)} stays, past the limit of {MAX_STAYS} for a plot")
+    if not any(time for _, time in stays):
+        raise InputError("the signal must last some time")
+    return stays
+
+
+def _violation(system: SwitchedSystem, stays: list[Stay], promise: Promise) -> str | None:
+    if promise.windows:
+        system = as_system(system, stays={**system.stays, **promise.windows})
+    violation = first_violation(system, stays, promise.dwell)
+    return None if violation is None else str(violation)
