@@ -19,6 +19,7 @@ if TYPE_CHECKING:
     from .commands.cycles import Cycles, cycles
     from .commands.longest import Longest, longest
     from .commands.rate import Rate, rate
+    from .commands.report import Report, report
     from .commands.show import Listing, show
     from .errors import InputError, InputWarning
     from .model.system import SwitchedSystem
@@ -37,6 +38,7 @@ __all__ = [
     "Listing",
     "Longest",
     "Rate",
+    "Report",
     "Result",
     "SwitchedSystem",
     "Verification",
@@ -51,6 +53,7 @@ __all__ = [
     "load",
     "longest",
     "rate",
+    "report",
     "show",
 ]
 
@@ -63,6 +66,7 @@ _HOMES = {
     "commands.cycles": ("Cycles", "cycles"),
     "commands.longest": ("Longest", "longest"),
     "commands.rate": ("Rate", "rate"),
+    "commands.report": ("Report", "report"),
     "commands.show": ("Listing", "show"),
     "errors": ("InputError", "InputWarning"),
     "model.system": ("SwitchedSystem",),

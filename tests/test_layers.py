@@ -6,7 +6,7 @@ from samples import ROOT
 
 LAYERS = """
 checker errors numerics graphs model results readers search jordan methods commands fast plots
-reporting testing cli __main__
+testing cli __main__
 """.split()  # noqa: SIM905
 
 

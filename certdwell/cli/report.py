@@ -4,9 +4,7 @@ from pathlib import Path
 
 import click
 
-from ..commands import check as checking
-from ..errors import printable
-from ..results.files import write_atomically
+from ..commands.report import report as make_report
 from . import shared
 from .terminal import checking_line, say, say_json
 
@@ -26,16 +24,9 @@ def report(certificate: str, output: str | None, allowance: int, as_json: bool) 
     output = shared.destination(output, [certificate], ".html")
     with checking_line() as progress:
         source = certificate if certificate == "-" else Path(certificate)
-        found = checking.check(source, allowance=allowance, progress=progress)
-    if found and output is not None:
-        from ..reporting.figures import figures
-        from ..results.page.layout import page
-
-        document = found.document or {}
-        drawn = figures(found) if "problem" in document else []
-        write_atomically(output, page(found, document, found.statements, found.certificate or "", drawn))
+        found = make_report(source, output, allowance=allowance, progress=progress)
     if as_json:
-        say_json({**found.to_json(), "report_file": output if found else None})
+        say_json(found.to_json())
     else:
-        say(f"{found}\nReport: {printable(output)}" if found else found)
+        say(found)
     return found.exit_status
