@@ -18,6 +18,7 @@ Q = TypeVar("Q", bound=Question)
 
 FIRST_EXCESS = 0.25  # that is tried while nothing is proved, and then multiplied
 GALLOP = 4.0
+TRY_SHARE = 0.5  # of the budget that is left for narrowing
 MOST_NARROWINGS = 60
 
 
@@ -86,7 +87,8 @@ def narrow(question: Q, builder: Builder, stages: Sequence[Stage], resolution: f
             failed = excess
         else:
             tried.add(regime)
-            question, proved = attempt(question, builder, regime, stages, budget)
+            with budget.share(TRY_SHARE):
+                question, proved = attempt(question, builder, regime, stages, budget)
             failed = failed if proved else excess
     return question
 

@@ -13,7 +13,7 @@ from ..model.moves.plans import TEXTBOOK
 from ..numerics.basis import Basis
 from ..readers.options import DEFAULT_AVERAGE_GAP
 from ..search.budget import Budget
-from ..search.ellipsoids import Ellipsoids, LinkSamples
+from ..search.links import Ellipsoids, LinkSamples
 from ..search.steps import FOR_NORMS, first_moves
 from .average_bound import average_weights
 from .claims.averages import claim_average, claim_averages
@@ -60,8 +60,8 @@ def claim_with_norms(
     for share in (None,) if source_first else OWN_SHARES:
         forms = np.eye(plant.size) + 0 * flows if share is None else flows.mT @ flows + share * np.eye(plant.size)
         squares, axes = np.linalg.eigh(forms)
-        ellipsoids = Ellipsoids.one_a_state(graph, axes / np.sqrt(squares)[:, None, :])
-        rate = float(LinkSamples(ellipsoids, sampled).rates(ellipsoids.bases, graph.limits[sampled.moves]).max())
+        ellipsoids = Ellipsoids.one_a_state(sampled, axes / np.sqrt(squares)[:, None, :])
+        _, rate = LinkSamples(ellipsoids, sampled).worst(ellipsoids.bases, budget)
         if rate < 0:
             proof = first_moves(graphs, TEXTBOOK, 0.0, ellipsoids.with_rate(rate), LOSS_SHARES, budget)
             if proof and claim_dwell(ledger, plant, proof):

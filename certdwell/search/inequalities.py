@@ -8,7 +8,8 @@ from ..model.moves.graph import MoveGraph, Sampled
 from ..numerics.fixed import Array
 from ..numerics.sdp import Inequality, pulled_back, sdp_cost, widest_margin
 from .budget import Budget
-from .ellipsoids import WORST_SAMPLES, Ellipsoids, LinkSamples, scaled_balls
+from .ellipsoids import scaled_balls
+from .links import Ellipsoids, LinkArcs, LinkSamples, attended
 
 SOLVES = 3  # a margin too small to read is solved for again, in the bases that it gave
 SOLVES_WITH_SAMPLES = 8
@@ -17,30 +18,29 @@ LEAST_SQUARE = 1e-9
 
 
 def solve_cost(graph: MoveGraph, sampled: Sampled) -> float:
-    inequalities = np.minimum(np.bincount(sampled.moves), 2 * WORST_SAMPLES).sum()
-    return sdp_cost(graph.size, graph.states, int(inequalities))
+    return sdp_cost(graph.size, graph.states, attended(sampled, graph.states))
 
 
 def solve_inequalities(graph: MoveGraph, sampled: Sampled, budget: Budget) -> Ellipsoids | None:
     """Ellipsoids in which every sample contracts. Samples join the program as they turn out to be the worst."""
     ellipsoids = scaled_balls(graph, sampled)
-    every, slopes = LinkSamples(ellipsoids, sampled), graph.limits[sampled.moves]
-    bases, rows = ellipsoids.bases, np.zeros(0, dtype=int)
-    rates = every.rates(bases, slopes)
-    for _ in range(SOLVES if every.few else SOLVES_WITH_SAMPLES):
-        rows = np.union1d(rows, every.worst(rates))
-        margin, bases = _solve(graph, sampled, rows, bases, budget)
+    every, bases = LinkSamples(ellipsoids, sampled), ellipsoids.bases
+    arcs, rate = every.worst(bases, budget)
+    whole = len(arcs.links) == len(every.all.links) and not any(span.units for span in graph.spans)
+    for _ in range(SOLVES if whole else SOLVES_WITH_SAMPLES):
+        margin, bases = _solve(graph, arcs, bases, budget)
         if margin < -READABLE_MARGIN:
             return None
-        rates = every.rates(bases, slopes)
-        if rates.max() < min(0.0, rates[rows].max() / 2):
+        worst, rate = every.worst(bases, budget)
+        if rate < min(0.0, every.rates(arcs, bases).max() / 2):
             break
         if budget.left() < 0:
             return None
-    return replace(ellipsoids, bases=bases, rate=float(rates.max())) if rates.max() < 0 else None
+        arcs = arcs.then(worst)
+    return replace(ellipsoids, bases=bases, rate=rate) if rate < 0 else None
 
 
-def _solve(graph: MoveGraph, sampled: Sampled, rows: Array, bases: Array, budget: Budget) -> tuple[float, Array]:
+def _solve(graph: MoveGraph, arcs: LinkArcs, bases: Array, budget: Budget) -> tuple[float, Array]:
     """The program is posed in the given bases, which precondition it.
 
     The margin of a move back to its own state is measured against its mode's own decay, so that slow modes count as
@@ -48,14 +48,14 @@ def _solve(graph: MoveGraph, sampled: Sampled, rows: Array, bases: Array, budget
     """
     identity = np.eye(graph.size)
     same = pulled_back(identity, identity)
-    moved = np.linalg.inv(bases)[sampled.targets[rows]] @ sampled.scaled[rows] @ bases[sampled.sources[rows]]
+    moved = np.linalg.inv(bases)[arcs.targets] @ arcs.matrices @ bases[arcs.sources]
     inequalities: list[Inequality] = []
     unbounded = set(range(graph.states))  # the states whose forms nothing else keeps positive
-    for row, matrix in zip(rows.tolist(), moved, strict=True):
-        source, target, move = int(sampled.sources[row]), int(sampled.targets[row]), sampled.moves[row]
+    for row, matrix in enumerate(moved):
+        source, target, move = int(arcs.sources[row]), int(arcs.targets[row]), arcs.moves[row]
         slope = graph.span(move).motion.slope
         decay = max(-slope, graph.scale) if source == target else graph.scale
-        slowness = min(2 * decay * sampled.weights[row], 1.0)
+        slowness = min(2 * decay * arcs.weights[row], 1.0)
         if graph.limits[move]:
             inequalities.append([(source, -pulled_back(matrix, identity) / decay)])
         elif source == target:

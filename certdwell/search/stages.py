@@ -6,10 +6,11 @@ from functools import partial
 from typing import Any, Literal
 
 from ..model.moves.graphs import Graphs
-from ..model.moves.plans import STRIDES, TEXTBOOK
+from ..model.moves.plans import REACHES, SHORT_LEGS, STRIDES, TEXTBOOK
 from .budget import Budget
 from .steps import (
     Findings,
+    aged_ellipsoids,
     balanced_ellipsoids,
     fitted_ellipsoids,
     hulls,
@@ -36,7 +37,7 @@ class Round:
     stages: tuple[Stage, ...]
     narrowing: tuple[Stage, ...] = ()
     resolution: float = 0.0  # the share of the bracket's width to which it is narrowed
-    share: float = 0.75  # of the budget that is left
+    share: float = 0.7  # of the budget that is left
     narrowing_share: float = 0.5
     finest: bool = False  # whether to aim within the gap
 
@@ -49,36 +50,52 @@ def _norms(name: str, step: Callable[..., Findings], **sizes: Any) -> Stage:
     return Stage(name, "norms", partial(step, **sizes))
 
 
+# `width` and `depth` or `stays` are those of a beam. `nodes` are those of trees beyond their first moves, and `points`
+# those of hulls. `shares` are of the room, and are tried in turn as the decay to prove.
 SHORT_SIGNALS = _signals("short signals", short_walks, width=6, depth=6, work=0.024)
 LONGER_SIGNALS = _signals("longer signals", short_walks, width=24, depth=24, work=0.04)
-VECTOR_SIGNALS = _signals("signals by vectors", long_walks, width=96, stays=24, turn=0.3, seed=1)
-WIDE_SIGNALS = _signals("wide signals", short_walks, width=200, depth=60, work=0.3)
+WIDE_SIGNALS = _signals("wide signals", short_walks, width=200, depth=60, work=0.15)
+WIDEST_SIGNALS = _signals("the widest signals", short_walks, width=3000, depth=150, work=2.0)
+VECTORS = _signals("signals by vectors", long_walks, width=96, stays=24, turn=0.3, seed=1)
 WIDE_VECTORS = _signals("wide signals by vectors", long_walks, width=600, stays=48, turn=0.2, seed=2)
+WIDEST_VECTORS = _signals("the widest signals by vectors", long_walks, width=4000, stays=96, turn=0.15, seed=3)
 
+DESCENTS = ((12.0, 40), (60.0, 80))
 INEQUALITIES = _norms("the inequalities", solved_ellipsoids, layout=TEXTBOOK, most_work=LARGEST_SOLVE)
-BALANCED = _norms("balanced ellipsoids", balanced_ellipsoids, layout=STRIDES, nodes=40, shares=(0.3,))
+BALANCED = _norms("balanced ellipsoids", balanced_ellipsoids, layout=REACHES, nodes=40, shares=(0.3,))
 FITTED = _norms(
-    "fitted ellipsoids",
-    fitted_ellipsoids,
-    layout=STRIDES,
-    descents=((12.0, 40), (60.0, 80)),
-    nodes=200,
-    shares=(0.25, 0.05),
+    "fitted ellipsoids", fitted_ellipsoids, layout=REACHES, descents=DESCENTS, nodes=200, shares=(0.25, 0.05)
 )
+AGED = _norms("ellipsoids for each age", aged_ellipsoids, layout=SHORT_LEGS, descents=DESCENTS, shares=(0.25, 0.02))
 SPLIT = _norms(
-    "split ellipsoids", split_ellipsoids, layout=STRIDES, splits=4, evaluations=100, nodes=600, shares=(0.2, 0.03)
+    "split ellipsoids", split_ellipsoids, layout=REACHES, splits=3, evaluations=100, nodes=2000, shares=(0.05,)
 )
 MORE_SPLIT = _norms(
-    "more ellipsoids", split_ellipsoids, layout=STRIDES, splits=6, evaluations=200, nodes=10000, shares=(0.1, 0.003)
+    "more ellipsoids", split_ellipsoids, layout=REACHES, splits=5, evaluations=150, nodes=10_000, shares=(0.05, 0.003)
 )
-SMALL_HULLS = _norms("small hulls", hulls, layout=STRIDES, points=4000, work=0.6)
-HULLS = _norms("hulls", hulls, layout=STRIDES, points=100000, work=8.0)
+MOST_SPLIT = _norms(
+    "many ellipsoids", split_ellipsoids, layout=REACHES, splits=12, evaluations=400, nodes=40_000, shares=(0.003,)
+)
+SMALL_HULLS = _norms("small hulls", hulls, layout=STRIDES, points=5000, work=0.6)
+HULLS = _norms("hulls", hulls, layout=STRIDES, points=40_000, work=4.0)
+LARGE_HULLS = _norms("large hulls", hulls, layout=STRIDES, points=400_000, work=600.0)
 
 ROUNDS = (
     Round(
-        (SHORT_SIGNALS, BALANCED, FITTED, LONGER_SIGNALS, VECTOR_SIGNALS, INEQUALITIES, SMALL_HULLS),
-        (INEQUALITIES,),
+        stages=(SHORT_SIGNALS, BALANCED, FITTED, LONGER_SIGNALS, VECTORS, INEQUALITIES, SMALL_HULLS),
+        narrowing=(INEQUALITIES,),
         finest=True,
     ),
-    Round((WIDE_SIGNALS, WIDE_VECTORS, SPLIT, HULLS, MORE_SPLIT), (FITTED, SMALL_HULLS), 0.2),
+    Round(
+        stages=(WIDE_SIGNALS, WIDE_VECTORS, SPLIT, AGED, HULLS, MORE_SPLIT),
+        narrowing=(BALANCED, FITTED, AGED, SPLIT, SMALL_HULLS),
+        resolution=0.3,
+        narrowing_share=0.9,
+    ),
+    Round(
+        stages=(WIDEST_VECTORS, WIDEST_SIGNALS, MOST_SPLIT, LARGE_HULLS),
+        narrowing=(BALANCED, FITTED, AGED, SPLIT, HULLS, MORE_SPLIT),
+        resolution=0.1,
+        narrowing_share=1.0,
+    ),
 )

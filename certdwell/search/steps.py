@@ -10,9 +10,10 @@ from ..model.moves.plans import Layout
 from ..model.moves.signals import Signal
 from ..model.moves.spans import Sampling
 from .budget import Budget
-from .ellipsoids import Ellipsoids, balance, fit, scaled_balls, split
+from .ellipsoids import balance, fit, retarget, scaled_balls, split
 from .hulls import Hulls, grow_hulls
 from .inequalities import solve_cost, solve_inequalities
+from .links import Ellipsoids
 from .polishing import polish
 from .products import follow_products
 from .trees import Forest, grow_trees, leaf_cost
@@ -24,8 +25,9 @@ KEPT_WALKS = 4
 SWEEPS = 6
 FEW_STATES = 6  # among which a short beam misses no short walk
 MOST_ELLIPSOIDS = 3000
+SOFT, SHARP = 15.0, 50.0  # the sharpnesses of the two descents after a split
 LONGEST_CHECK = 5.0  # the work that the checker allows a small certificate
-FOR_NORMS = Sampling(turn=0.2, times=200, members=512)
+FOR_NORMS = Sampling(turn=0.25, times=1500, members=512)
 FOR_WORTH = Sampling(turn=0.3, times=600, members=16)
 HULL_DECAY_SHARE = 0.1  # of the room, which a proof by hulls shows as decay
 
@@ -119,6 +121,25 @@ def fitted_ellipsoids(
     return _with_trees(graphs, known, layout, ellipsoids, nodes, shares, budget)
 
 
+def aged_ellipsoids(
+    graphs: Graphs,
+    known: Findings,
+    budget: Budget,
+    *,
+    layout: Layout,
+    descents: Sequence[tuple[float, int]],
+    shares: Sequence[float],
+) -> Findings:
+    """Ellipsoids for a layout with more states than those so far. They are not kept."""
+    graph = graphs.laid_out(layout, room_of(graphs, known))
+    if known.ellipsoids is None or graph.states <= known.ellipsoids[1].states.max() + 1:
+        return known
+    fresh = balanced_ellipsoids(graphs, known, budget, layout=layout, nodes=0, shares=shares[:1])
+    if not fresh.proof:
+        fresh = fitted_ellipsoids(graphs, fresh, budget, layout=layout, descents=descents, nodes=0, shares=shares)
+    return replace(known, proof=fresh.proof)
+
+
 def split_ellipsoids(
     graphs: Graphs,
     known: Findings,
@@ -137,13 +158,13 @@ def split_ellipsoids(
     ellipsoids, goal = _so_far(known, layout, graph, sampled), -room / 5
     for _ in range(splits):
         cost = ellipsoids.cost(sampled)
-        if ellipsoids.rate < goal / 10 or len(ellipsoids.states) > MOST_ELLIPSOIDS or budget.left() < 600 * cost:
+        if ellipsoids.rate < goal / 10 or len(ellipsoids.states) > MOST_ELLIPSOIDS or budget.left() < 300 * cost:
             break
         ellipsoids = split(ellipsoids, max(2, len(ellipsoids.states) // 3))
         gap = max(min(ellipsoids.rate, graph.scale) + room, room / 2)
-        for sharpness in (15.0, 50.0):
-            affordable = int(min(evaluations, budget.left() / 12 / cost))
-            ellipsoids = fit(ellipsoids, sampled, gap, sharpness, affordable, goal, budget)
+        affordable = int(min(evaluations, budget.left() / 12 / cost))
+        ellipsoids = fit(ellipsoids, sampled, gap, SOFT, affordable, goal, budget)
+        ellipsoids = fit(retarget(ellipsoids, sampled, budget), sampled, gap, SHARP, affordable, goal, budget)
     return _with_trees(graphs, known, layout, ellipsoids, nodes, shares, budget)
 
 

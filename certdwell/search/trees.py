@@ -10,7 +10,7 @@ from ..model.moves.graph import MoveGraph
 from ..numerics.blur import Blur, log_norms, norms, overrated_norms
 from ..numerics.fixed import Array
 from .budget import Budget
-from .ellipsoids import Ellipsoids
+from .links import Ellipsoids
 from .unfolding import Images, Judge, TooMany, Unfolder
 
 BRANCH = -1

@@ -1,6 +1,6 @@
 """The graph that the search sees: states, and moves between them."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
@@ -32,6 +32,8 @@ class Step(NamedTuple):
 class Sampled:
     """Some matrices of every move, in the order of the moves. Each is still to be multiplied by exp(log)."""
 
+    graph: "MoveGraph"
+    turn: float  # radians from one time to the next
     moves: Array
     sources: Array
     targets: Array
@@ -42,9 +44,31 @@ class Sampled:
     weights: Array
     members: Sequence[Member]
     member_numbers: Array
+    _stretches: Array  # within their moves
+
+    @cached_property
+    def stretches(self) -> Array:
+        """The number of each sample's stretch, counted through all moves."""
+        return np.cumsum((np.diff(self.moves, prepend=0) > 0) | (np.diff(self._stretches, prepend=0) > 0))
 
     def step(self, number: int) -> Step:
         return Step(int(self.moves[number]), float(self.times[number]), self.members[self.member_numbers[number]])
+
+    def nearby(self, numbers: Array, shifts: Array) -> Iterator[tuple[Array, Array, Array]]:
+        """Matrices of the same moves between the samples, shifted by these shares of the spacing.
+
+        For each span that has such: which of the samples are its own, and by sample and shift, the scaled matrices
+        and their weights.
+        """
+        graph, moves = self.graph, self.moves[numbers]
+        for number, span in enumerate(graph.spans):
+            spacing = self.turn / span.motion.dynamics.speed
+            if span.units and not span.motion.dynamics.spread and (spacing > 1 or not span.whole_units):
+                own = np.nonzero(graph.span_numbers[moves] == number)[0]
+                times = span.nearest(self.times[numbers[own], None] + spacing * shifts)
+                flows = span.motion.centre(times.ravel()).reshape(*times.shape, graph.size, graph.size)
+                changes = graph.change_numbers[moves[own], None]
+                yield own, graph.changes[changes] @ flows, times + graph.credits[changes]
 
     @cached_property
     def scaled(self) -> Array:
@@ -137,6 +161,8 @@ class MoveGraph:
         changes = self.change_numbers[moves]
         times = np.concatenate([sample.times for sample in samples])[numbers]
         return Sampled(
+            graph=self,
+            turn=sampling.turn,
             moves=moves,
             sources=self.sources[moves],
             targets=self.targets[moves],
@@ -146,6 +172,7 @@ class MoveGraph:
             weights=times + self.credits[changes],
             members=[member for sample in samples for member in sample.members],
             member_numbers=numbers,
+            _stretches=np.concatenate([sample.stretches for sample in samples])[numbers],
         )
 
     def is_sampled_whole(self, sampled: Sampled) -> bool:

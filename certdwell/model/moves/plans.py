@@ -10,13 +10,14 @@ import numpy as np
 from ...numerics.decimals import round_down
 from ..stays import Time, Window
 from .dynamics import Dynamics
+from .spans import LONGEST_TURN
 
 MOST_LEGS = 300
 BALL_LEGS = 30  # for a lead that has too many steps for corners
 WIDEST_CORNER_TURN = 0.5  # radians; over a longer leg, one ball is the tighter cover
-LONGEST_TURN = 400.0  # radians in one stride
 STIFF = 8.0  # the ratio of speeds from which a mode has fast parts and slow ones
 SETTLING_LOSS = 0.3  # of the slow parts, by when the fast ones are gone
+LEAST_STRIDE = 8  # steps; for fewer, single steps do as well and need only format 1
 EULER_SHARE = 0.25  # of a leg, for the Euler step of an uncertain mode
 
 
@@ -34,8 +35,8 @@ class Layout:
 
 TEXTBOOK = Layout("a move for each step", 0.0, 0.0, 0.1, "limits")
 STRIDES = Layout("short strides", 0.4, 0.0, 0.1)
-FINE_STRIDES = Layout("short strides and legs", 0.4, 0.0, 0.025)
-REACHES = Layout("long strides", 0.4, 1.0, 0.1)
+REACHES = Layout("long strides", 0.4, 0.15, 0.1)
+SHORT_LEGS = Layout("long strides and short legs", 0.4, 0.15, 0.025)
 SIGNALS = Layout("real moves", 0.4, 0.5, 0.3, "signals")
 
 
@@ -58,7 +59,9 @@ def plan_stays(dynamics: Dynamics, window: Window, spare: float, layout: Layout,
         return Plan(False, (), "euler", 0) if plant.continuous else Plan(False, (), "stride", 1)
     speed = _lasting_speed(dynamics, spare)
     turn = min(max(layout.turn, layout.loss * speed / spare), LONGEST_TURN)
-    return Plan(False, (), "stride", short_time(turn / speed, plant.continuous))
+    stride = short_time(turn / speed, plant.continuous)
+    single_steps = layout.purpose == "norms" and not plant.continuous and stride < LEAST_STRIDE
+    return Plan(False, (), "stride", 1 if single_steps else stride)
 
 
 def _lasting_speed(dynamics: Dynamics, spare: float) -> float:

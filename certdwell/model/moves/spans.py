@@ -15,7 +15,11 @@ from .uncertainty import CENTRE, Member
 
 REAL_UNITS = 1 << 40  # into which a range of real times can be cut
 FAR_SAMPLES = 12  # spread over the rest of a range that is too long to sample densely
-TYPICAL_RANGE_POINTS = 16
+# What a range typically needs.
+RANGE_POINTS = 16
+POINTS_A_RADIAN = 4
+LONGEST_TURN = 400.0  # radians in one stride
+STRETCH_TURN = 1.5  # radians
 WIDENING = 1.4  # of the spacing, while the fast parts of a stiff mode die out
 
 
@@ -34,6 +38,8 @@ class Samples(NamedTuple):
     logs: Array
     times: Array
     members: list[Member]
+    #: Samples of one stretch are near enough in time to lead into the same norm. Stretches are numbered from 0.
+    stretches: Array
 
 
 @dataclass(frozen=True, eq=False)
@@ -74,7 +80,8 @@ class Span:
     def least_points(self) -> int:
         spread = self.motion.dynamics.spread
         corners = len(spread.members) if spread and self.motion.at_corners else 1
-        return corners * (1 + min(2 * self.units, TYPICAL_RANGE_POINTS))
+        turn = self.units * self.unit * self.motion.dynamics.speed
+        return corners * (1 + min(2 * self.units, RANGE_POINTS + int(min(turn, LONGEST_TURN) * POINTS_A_RADIAN)))
 
     def points(self, places: Array) -> Blur:
         """The points at these numbers of units into the range: a stack by place and corner, with radii by place."""
@@ -97,10 +104,14 @@ class Span:
                 dynamics.spread.offsets(members) if dynamics.spread else np.zeros((1, 1, 1))
             )
             steps = dynamics.identity + self.euler * slopes if self.euler else slopes
-            return Samples(steps, np.zeros(len(members)), np.full(len(members), self.euler or 1.0), members)
+            zeros = np.zeros(len(members), dtype=int)
+            return Samples(steps, 0.0 * zeros, zeros + (self.euler or 1.0), members, zeros)
         times = self.sample_times(sampling)
         matrices, logs = self.matrices(times, members)
-        return Samples(matrices, logs, np.repeat(times, len(members)), members * len(times))
+        turns = (times - times[0]) * dynamics.speed // STRETCH_TURN
+        stretches = np.cumsum(np.diff(turns, prepend=0.0) > 0) if turns[-1] else np.zeros(len(times), dtype=int)
+        times, stretches = np.repeat(times, len(members)), np.repeat(stretches, len(members))
+        return Samples(matrices, logs, times, members * (len(times) // len(members)), stretches)
 
     def matrices(self, times: Array, members: list[Member]) -> tuple[Array, Array]:
         """The motion of each member over each time, and the logarithms of the factors that are left out."""
@@ -140,10 +151,13 @@ class Span:
         far = np.linspace(near[-1], length, FAR_SAMPLES) if near[-1] < length else [length / 2, length]
         return self.within(start + np.concatenate([[0.0], near[near < length], far]))
 
+    def nearest(self, times: Array) -> Array:
+        """The times of the range that are nearest to these."""
+        return np.asarray(np.clip(np.rint(times) if self.whole_units else times, float(self.start), float(self.end)))
+
     def within(self, times: Array) -> Array:
-        """The distinct times of the range that are nearest to these."""
-        times = np.rint(times) if self.whole_units else times
-        return np.unique(np.clip(times, float(self.start), float(self.end)))
+        """The nearest times, sorted and without repeats."""
+        return np.unique(self.nearest(times))
 
 
 def _some_members(members: list[Member], most: int) -> list[Member]:
