@@ -12,9 +12,7 @@ FEW_NODES = 64  # up to this many, a closure on bit sets is quicker than loading
 class Digraph:
     def __init__(self, size: int, sources: list[int], targets: list[int]) -> None:
         self.size, self.sources, self.targets = size, sources, targets
-        self.component = (
-            _few_components(size, sources, targets) if size <= FEW_NODES else _components(size, sources, targets)
-        )
+        self.component = strong_components(size, sources, targets)
         label = self.component
         #: The arcs that lie on some cycle, and the rest.
         self.inner = [arc for arc, (i, j) in enumerate(zip(sources, targets, strict=True)) if label[i] == label[j]]
@@ -55,6 +53,11 @@ class Digraph:
         while self.sources[arcs[-1]] != start:
             arcs.append(came[self.sources[arcs[-1]]])
         return arcs[::-1]
+
+
+def strong_components(size: int, sources: list[int], targets: list[int]) -> list[int]:
+    """A label for each node."""
+    return _few_components(size, sources, targets) if size <= FEW_NODES else _components(size, sources, targets)
 
 
 def _few_components(size: int, sources: list[int], targets: list[int]) -> list[int]:

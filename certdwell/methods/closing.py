@@ -10,8 +10,8 @@ from ..model.moves.graphs import Graphs
 from ..model.moves.regimes import Regime
 from ..model.moves.signals import Signal, signal_of
 from ..search.budget import Budget
-from ..search.stages import ROUNDS, SHORT_SIGNALS, Stage
-from ..search.steps import Findings, has_room
+from ..search.stages import ROUNDS, SHORT_SIGNALS, Round, Stage
+from ..search.steps import Findings, Fitted, has_room
 from .questions import Question
 
 Q = TypeVar("Q", bound=Question)
@@ -49,7 +49,7 @@ def rounds(question: Q, builder: Builder, budget: Budget) -> Iterator[Q]:
                 question, trial = _catch_up(question, builder, reached, trial, this.finest, budget)
         if question.aim(finest=False) is not None:
             with budget.share(this.narrowing_share):
-                question = narrow(question, builder, this.narrowing, this.resolution, budget)
+                question = _narrow(question, builder, this, trial and trial.findings.ellipsoids, budget)
         yield question
         if budget.left() <= 0 or question.aim(finest=False) is None:
             return
@@ -71,13 +71,13 @@ def _catch_up(
     return question, trial
 
 
-def narrow(question: Q, builder: Builder, stages: Sequence[Stage], resolution: float, budget: Budget) -> Q:
-    """Bisects for the least excess that these stages prove, to within this share of it."""
+def _narrow(question: Q, builder: Builder, this: Round, start: Fitted | None, budget: Budget) -> Q:
+    """Bisects for the least excess that the round's narrowing proves, from the ellipsoids that failed at the aim."""
     failed, ceiling = 0.0, math.inf
     tried: set[Regime] = set()
-    for _ in range(MOST_NARROWINGS if stages else 0):
+    for _ in range(MOST_NARROWINGS):
         ceiling = min(ceiling, question.width())
-        if budget.left() <= 0 or ceiling - failed <= question.grain() or failed >= (1 - resolution) * ceiling:
+        if budget.left() <= 0 or ceiling - failed <= question.grain() or failed >= (1 - this.resolution) * ceiling:
             break
         excess = _between(failed, ceiling, question.grain())
         regime = question.easier(excess)
@@ -88,7 +88,7 @@ def narrow(question: Q, builder: Builder, stages: Sequence[Stage], resolution: f
         else:
             tried.add(regime)
             with budget.share(TRY_SHARE):
-                question, proved = attempt(question, builder, regime, stages, budget)
+                question, proved = attempt(question, builder, regime, this.narrowing, budget, start)
             failed = failed if proved else excess
     return question
 
@@ -100,9 +100,11 @@ def _between(failed: float, proved: float, grain: float) -> float:
     return math.sqrt(floor * proved) if proved > GALLOP * floor else (failed + proved) / 2
 
 
-def attempt(question: Q, builder: Builder, regime: Regime, stages: Sequence[Stage], budget: Budget) -> tuple[Q, bool]:
+def attempt(
+    question: Q, builder: Builder, regime: Regime, stages: Sequence[Stage], budget: Budget, start: Fitted | None = None
+) -> tuple[Q, bool]:
     """Runs these stages on one regime, after a quick look for signals. Also whether they proved it."""
-    trial = _begin(question, builder, regime, None)
+    trial = Trial(Graphs(builder, regime), Findings(seeds=question.seeds, ellipsoids=start))
     for stage in (SHORT_SIGNALS, *stages):
         question, trial = _advance(question, trial, stage, budget)
         if trial.findings.proof:

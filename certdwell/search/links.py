@@ -36,6 +36,16 @@ class Ellipsoids:
         stretches, firsts = np.unique(sampled.stretches, return_index=True)
         return Ellipsoids(np.arange(len(bases)), bases, sampled.sources[firsts], stretches, sampled.targets[firsts])
 
+    def suit(self, sampled: Sampled) -> bool:
+        """Whether the links are those of these samples' graph."""
+        own = Ellipsoids.one_a_state(sampled, self.bases[: sampled.graph.states])
+        first = slice(len(own.sources))
+        if self.states.max() + 1 != sampled.graph.states or self.stretches.max() != own.stretches[-1]:
+            return False
+        return bool(
+            (self.sources[first] == own.sources).all() and (self.states[self.targets[first]] == own.targets).all()
+        )
+
     def with_rate(self, rate: float) -> "Ellipsoids":
         return replace(self, rate=rate)
 

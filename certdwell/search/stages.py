@@ -6,15 +6,16 @@ from functools import partial
 from typing import Any, Literal
 
 from ..model.moves.graphs import Graphs
-from ..model.moves.plans import REACHES, SHORT_LEGS, STRIDES, TEXTBOOK
+from ..model.moves.plans import MANY_STATES, REACHES, STRIDES, TEXTBOOK
 from .budget import Budget
 from .steps import (
     Findings,
-    aged_ellipsoids,
     balanced_ellipsoids,
+    finer_ellipsoids,
     fitted_ellipsoids,
     hulls,
     long_walks,
+    refitted_ellipsoids,
     short_walks,
     solved_ellipsoids,
     split_ellipsoids,
@@ -66,7 +67,10 @@ BALANCED = _norms("balanced ellipsoids", balanced_ellipsoids, layout=REACHES, no
 FITTED = _norms(
     "fitted ellipsoids", fitted_ellipsoids, layout=REACHES, descents=DESCENTS, nodes=200, shares=(0.25, 0.05)
 )
-AGED = _norms("ellipsoids for each age", aged_ellipsoids, layout=SHORT_LEGS, descents=DESCENTS, shares=(0.25, 0.02))
+FINER = _norms(
+    "ellipsoids for many states", finer_ellipsoids, layout=MANY_STATES, descents=DESCENTS, shares=(0.25, 0.02)
+)
+REFITTED = _norms("refitted ellipsoids", refitted_ellipsoids, evaluations=100, nodes=2000, shares=(0.05,))
 SPLIT = _norms(
     "split ellipsoids", split_ellipsoids, layout=REACHES, splits=3, evaluations=100, nodes=2000, shares=(0.05,)
 )
@@ -83,18 +87,20 @@ LARGE_HULLS = _norms("large hulls", hulls, layout=STRIDES, points=400_000, work=
 ROUNDS = (
     Round(
         stages=(SHORT_SIGNALS, BALANCED, FITTED, LONGER_SIGNALS, VECTORS, INEQUALITIES, SMALL_HULLS),
-        narrowing=(INEQUALITIES,),
+        narrowing=(INEQUALITIES, REFITTED),
+        resolution=0.2,
+        narrowing_share=0.15,
         finest=True,
     ),
     Round(
-        stages=(WIDE_SIGNALS, WIDE_VECTORS, SPLIT, AGED, HULLS, MORE_SPLIT),
-        narrowing=(BALANCED, FITTED, AGED, SPLIT, SMALL_HULLS),
-        resolution=0.3,
+        stages=(WIDE_SIGNALS, WIDE_VECTORS, SPLIT, FINER, HULLS, MORE_SPLIT),
+        narrowing=(REFITTED, SMALL_HULLS, SPLIT, FINER),
+        resolution=0.2,
         narrowing_share=0.9,
     ),
     Round(
         stages=(WIDEST_VECTORS, WIDEST_SIGNALS, MOST_SPLIT, LARGE_HULLS),
-        narrowing=(BALANCED, FITTED, AGED, SPLIT, HULLS, MORE_SPLIT),
+        narrowing=(REFITTED, HULLS, MORE_SPLIT, FINER),
         resolution=0.1,
         narrowing_share=1.0,
     ),

@@ -31,6 +31,8 @@ FOR_NORMS = Sampling(turn=0.25, times=1500, members=512)
 FOR_WORTH = Sampling(turn=0.3, times=600, members=16)
 HULL_DECAY_SHARE = 0.1  # of the room, which a proof by hulls shows as decay
 
+Fitted = tuple[Layout, Ellipsoids]
+
 
 @dataclass(frozen=True)
 class Proof:
@@ -44,7 +46,7 @@ class Proof:
 class Findings:
     seeds: Sequence[Signal] = ()  # of other regimes, and not yet tried in this one
     walks: Sequence[Walk] = ()  # in the graph for signals, the fastest first
-    ellipsoids: tuple[Layout, Ellipsoids] | None = None
+    ellipsoids: Fitted | None = None
     proof: Proof | None = None
 
 
@@ -60,6 +62,7 @@ def has_room(graphs: Graphs, known: Findings) -> bool:
 def short_walks(graphs: Graphs, known: Findings, budget: Budget, *, width: int, depth: int, work: float) -> Findings:
     graph = graphs.signals
     sampled = graph.sampled(Sampling(turn=0.3, times=min(max(12, width), 100), members=8))
+    budget.spend(len(sampled.moves) * (5e-7 + 1e-8 * graph.size**2))
     found = follow_products(graph, sampled, width, depth * math.ceil(graph.states / len(graph.starts)), work, budget)
     if width <= FEW_STATES >= graph.states and graph.is_sampled_whole(sampled):
         return replace(known, walks=best_walks(graph, [*known.walks, *found], KEPT_WALKS))
@@ -121,7 +124,27 @@ def fitted_ellipsoids(
     return _with_trees(graphs, known, layout, ellipsoids, nodes, shares, budget)
 
 
-def aged_ellipsoids(
+def refitted_ellipsoids(
+    graphs: Graphs, known: Findings, budget: Budget, *, evaluations: int, nodes: int, shares: Sequence[float]
+) -> Findings:
+    """The ellipsoids of a nearby regime, or new ones if those do not suit this one's graph."""
+    if known.ellipsoids is None:
+        return known
+    (layout, ellipsoids), room = known.ellipsoids, room_of(graphs, known)
+    sampled = graphs.laid_out(layout, room).sampled(FOR_NORMS)
+    if not ellipsoids.suit(sampled):
+        known = balanced_ellipsoids(graphs, known, budget, layout=layout, nodes=0, shares=shares)
+        if known.proof or known.ellipsoids is None:
+            return known
+        ellipsoids = known.ellipsoids[1]
+    gap = max(min(ellipsoids.rate, sampled.graph.scale), 0.0) + room
+    ellipsoids = retarget(ellipsoids.with_rate(math.inf), sampled, budget)
+    evaluations = int(min(evaluations, budget.left() / 6 / ellipsoids.cost(sampled)))
+    ellipsoids = fit(ellipsoids, sampled, gap, SHARP, evaluations, -room / 5, budget)
+    return _with_trees(graphs, known, layout, ellipsoids, nodes, shares, budget)
+
+
+def finer_ellipsoids(
     graphs: Graphs,
     known: Findings,
     budget: Budget,

@@ -1,6 +1,7 @@
 """The graph of a system whose signals are the paths of an automaton: its states, and its transitions."""
 
 from collections.abc import Sequence
+from functools import cached_property
 
 import numpy as np
 
@@ -14,21 +15,32 @@ from .plans import Layout, Plan, has_corners
 from .regimes import Regime
 from .spans import Span
 
-MOST_NORMS = 1200  # beyond this many states, those of a constraint share their norms
+
+class Transitions:
+    """An automaton as arrays, with a row (source, mode, target) for each transition."""
+
+    def __init__(self, plant: Plant, automaton: Automaton) -> None:
+        self._plant = plant
+        self.states, self.rows = automaton.states, _in_order(plant, automaton)
+
+    @cached_property
+    def merged(self) -> tuple[Array, Array]:
+        """A class for each state, and the transitions between the classes."""
+        classes = _alike_states(self._plant, self.states, self.rows)
+        return classes, _between_classes(self.rows, classes)
 
 
 def automaton_graph(
-    dynamics: Sequence[Dynamics], states: int, transitions: Array, regime: Regime, layout: Layout, scale: float
+    dynamics: Sequence[Dynamics], transitions: Transitions, regime: Regime, layout: Layout, scale: float
 ) -> MoveGraph:
-    """All modes must have the same frame. The transitions are those of `transitions_in_order`."""
+    """All modes must have the same frame."""
     plant = dynamics[0].plant
     plans = [Plan(has_corners(own) and not plant.sampled, (), "stride", 1) for own in dynamics]
     spans = [Span(Motion(own, regime.log_rates[own.mode], plans[own.mode].at_corners), 1, 1) for own in dynamics]
-    classes = np.arange(states)
-    if layout.purpose != "signals" and states > MOST_NORMS and plant.system.constraint is not None:
-        classes = _alike_states(plant, states, transitions)
-        transitions = _between_classes(transitions, classes)
-    sources, modes, targets = transitions.T
+    classes, rows = np.arange(transitions.states), transitions.rows
+    if transitions.states > layout.most_states:
+        classes, rows = transitions.merged
+    sources, modes, targets = rows.T
     count = int(classes.max()) + 1
     return MoveGraph(
         dynamics=dynamics,
@@ -50,7 +62,7 @@ def automaton_graph(
     )
 
 
-def transitions_in_order(plant: Plant, automaton: Automaton) -> Array:
+def _in_order(plant: Plant, automaton: Automaton) -> Array:
     """By source, and then as the checker has them: as listed, or for a constraint by the name of the mode."""
     transitions = np.array(automaton.transitions)
     ranks = np.argsort(sorted(plant.modes, key=plant.names.__getitem__))

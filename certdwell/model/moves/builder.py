@@ -12,7 +12,7 @@ from ...numerics.fixed import Array, Fixed
 from ..frames import lyapunov_bases, switch_matrices
 from ..plant import Plant
 from ..stays import Time
-from .automaton_graph import automaton_graph, transitions_in_order
+from .automaton_graph import Transitions, automaton_graph
 from .dynamics import Dynamics
 from .graph import MoveGraph
 from .plans import Layout, short_time
@@ -88,14 +88,14 @@ class Builder:
         return short_time(1 / self.speed, self.plant.continuous)
 
     @cached_property
-    def _automaton(self) -> tuple[int, Array] | None:
+    def _automaton(self) -> Transitions | None:
         automaton = self.plant.automaton
-        return None if automaton is None else (automaton.states, transitions_in_order(self.plant, automaton))
+        return None if automaton is None else Transitions(self.plant, automaton)
 
     def graph(self, regime: Regime, layout: Layout, room: float = 0.0) -> MoveGraph:
         """`room` is the loss in a unit of time that the worst known signal has to spare."""
         if self._automaton is not None:
-            return automaton_graph(self.shared.dynamics, *self._automaton, regime, layout, min(self.spares))
+            return automaton_graph(self.shared.dynamics, self._automaton, regime, layout, min(self.spares))
         groups = free_groups(self, regime, layout)
         return stay_graph(self.shared if groups and layout.purpose != "signals" else self, regime, layout, groups, room)
 

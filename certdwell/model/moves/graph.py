@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...graphs.digraph import Digraph
+from ...graphs.digraph import strong_components
 from ...numerics.blur import Blur, norms, overrated_norms
 from ...numerics.fixed import Array
 from .dynamics import Dynamics
@@ -116,10 +116,6 @@ class MoveGraph:
         return np.bincount(self.sources, minlength=self.states)
 
     @cached_property
-    def digraph(self) -> Digraph:
-        return Digraph(self.states, self.sources.tolist(), self.targets.tolist())
-
-    @cached_property
     def condition_bits(self) -> int:
         return max(own.frame.condition_bits for own in self.dynamics)
 
@@ -131,7 +127,7 @@ class MoveGraph:
     @cached_property
     def inner(self) -> Array:
         """For each move, whether it lies on a cycle."""
-        components = np.array(self.digraph.component)
+        components = np.array(strong_components(self.states, self.sources.tolist(), self.targets.tolist()))
         return np.asarray(components[self.sources] == components[self.targets])
 
     def span(self, move: int) -> Span:

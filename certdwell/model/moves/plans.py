@@ -31,13 +31,14 @@ class Layout:
     leg_turn: float  # radians from one corner of an uncertain mode to the next
     #: "limits" stays by the limit of short steps, and "signals" has only moves that signals really make.
     purpose: Literal["limits", "norms", "signals"] = "norms"
+    most_states: float = 1200  # beyond which the states of a constraint share their norms
 
 
 TEXTBOOK = Layout("a move for each step", 0.0, 0.0, 0.1, "limits")
-STRIDES = Layout("short strides", 0.4, 0.0, 0.1)
+STRIDES = Layout("short strides", 0.4, 0.0, 0.1, most_states=200)
 REACHES = Layout("long strides", 0.4, 0.15, 0.1)
-SHORT_LEGS = Layout("long strides and short legs", 0.4, 0.15, 0.025)
-SIGNALS = Layout("real moves", 0.4, 0.5, 0.3, "signals")
+MANY_STATES = Layout("long strides, and many states", 0.4, 0.15, 0.025, most_states=16_000)
+SIGNALS = Layout("real moves", 0.4, 0.5, 0.3, "signals", most_states=math.inf)
 
 
 @dataclass(frozen=True)

@@ -1,9 +1,10 @@
 """Signals as their stays, which outlive any one graph, and the walks of a graph that make them."""
 
-import math
 from collections.abc import Sequence
 from fractions import Fraction
 from typing import NamedTuple
+
+import numpy as np
 
 from ...numerics.decimals import round_up
 from ..stays import Time
@@ -116,20 +117,17 @@ def steps_of(graph: MoveGraph, stays: Sequence[Stay]) -> list[Step] | None:
             state, left = int(graph.targets[onward]), left - graph.span(onward).time
         span = graph.span(out)
         taken.append((out, min(max(left, float(span.start)), float(span.end))))
-        steps += _with_members(stay, taken)
+        steps += _with_members(graph, stay, taken)
     return steps
 
 
-def _with_members(stay: Stay, taken: list[tuple[int, float]]) -> list[Step]:
+def _with_members(graph: MoveGraph, stay: Stay, taken: list[tuple[int, float]]) -> list[Step]:
     """Each move gets the member that the stay had as far through its own length."""
-    total = math.fsum(time for _, time in taken)
-    pieces = iter(stay.pieces)
-    member, reached = next(pieces)
-    steps, now = [], 0.0
-    for move, time in taken:
-        while reached < (now + time / 2) / total * stay.time:
-            member, more = next(pieces)
-            reached += more
-        steps.append(Step(move, time, member))
-        now += time
-    return steps
+    spread = graph.dynamics[stay.mode].spread
+    if spread is None:
+        return [Step(move, time) for move, time in taken]
+    times = np.array([time for _, time in taken])
+    middles = (np.cumsum(times) - times / 2) / times.sum() * float(stay.time)
+    pieces = np.cumsum([float(time) for _, time in stay.pieces])[:-1].searchsorted(middles)
+    members = [stay.pieces[piece][0] or spread.members[0] for piece in pieces]
+    return [Step(move, time, member) for (move, time), member in zip(taken, members, strict=True)]

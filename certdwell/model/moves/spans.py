@@ -123,9 +123,9 @@ class Span:
         return flows, np.repeat(self.motion.slope * times, len(members))
 
     def member_at(self, corner: int) -> Member:
-        """The member that the points with this number of a corner stand for."""
+        """The member that the points with this number of a corner stand for or, for a ball, any."""
         spread = self.motion.dynamics.spread
-        return spread.members[corner] if spread and self.motion.at_corners else CENTRE
+        return spread.members[corner] if spread else CENTRE
 
     def member_toward(self, gradient: Array, time: float) -> Member:
         """The member whose motion over this time has about the largest inner product with the gradient."""
