@@ -6,7 +6,8 @@ from forging import basis, growing, plan
 from scalars import DECAY, FOUR_IS_ENOUGH, THREE_IS_NOT, checked, free_proof, in_json
 
 from certdwell.results import wording
-from certdwell.results.facts import read_facts
+from certdwell.results.facts import Facts, read_facts
+from certdwell.results.quantities import Bounds
 from certdwell.results.wording import dwell
 
 FAULT = {"stays": {"f": [1, 2]}}
@@ -108,3 +109,8 @@ def test_a_sampled_plants_times_are_rounded_outward_in_seconds():
     assert found.in_seconds == {"lower_bound": 1, "average_lower_bound": Decimal("0.666666666666")}
     assert "In seconds: lower bound 1 s" in text(found)
     assert checked([THREE_IS_NOT], **FAULT).in_seconds is None
+
+
+def test_a_large_cycle_ratio_is_shown_with_all_its_whole_digits():
+    ratio = Bounds(Decimal("14508657731.2701"), Decimal("14508657731.2702"))
+    assert "cycle ratio 14508657731.2…" in wording.details(Facts(cycle_ratio=ratio, critical_cycle=("A1", "A2")))[-1]

@@ -143,7 +143,8 @@ def _averages_by_mode(facts: Facts) -> list[str]:
 
 def _ratio(ratio: Bounds) -> str:
     """The leading digits, if both ends share them."""
-    low = short(ratio.lower, up=False, digits=RATIO_DIGITS)
-    if ratio.lower and low == short(ratio.upper, up=False, digits=RATIO_DIGITS):
+    digits = max(RATIO_DIGITS, ratio.upper.adjusted() + 2)  # so that no digit before the point is shown as 0
+    low = short(ratio.lower, up=False, digits=digits)
+    if ratio.lower and low == short(ratio.upper, up=False, digits=digits):
         return f"{low}…"
-    return f"from {low} to {short(ratio.upper, up=True, digits=RATIO_DIGITS)}"
+    return f"from {low} to {short(ratio.upper, up=True, digits=digits)}"
