@@ -91,6 +91,11 @@ def test_names_are_text_in_pages_and_notebooks():
             assert name in page.text
 
 
+def test_letters_that_matplotlib_lacks_are_left_to_the_browser(recwarn):
+    assert "故障" in certdwell.report(certdwell.certify({"故障": [[0.5]]})).html
+    assert not [warning for warning in recwarn if "Glyph" in str(warning.message)]
+
+
 def test_a_system_that_only_a_certificate_can_state_gets_a_page_without_figures():
     text = certdwell.certify(SHEARS).certificate.replace('"A1"', '" A1"')
     with pytest.warns(certdwell.InputWarning, match="no figures"):

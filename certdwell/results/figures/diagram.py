@@ -14,7 +14,7 @@ from matplotlib.transforms import Bbox
 
 from ...numerics.fixed import Array
 from .ring import Ring
-from .style import GREY, INK, LITERAL, RED, SMALL_TYPE, shortened
+from .style import GREY, INK, LITERAL, RED, SMALL_TYPE, shortened, size_in_points
 
 NAMED_NODES = 80  # of more, only the marked ones are named
 ARROWS = 160  # of more arcs, only the marked ones are arrows
@@ -57,7 +57,7 @@ def draw_diagram(ax: Axes, nodes: Sequence[Node], arcs: Sequence[Arc]) -> list[A
     directions = Counter(frozenset((arc.source, arc.target)) for arc in arrows)
     curves = [ring.curve(arc.source, arc.target, directions[frozenset((arc.source, arc.target))] > 1) for arc in arrows]
     points_per_unit = _frame(ax, ring, curves, max(len(node.name) for node in nodes))
-    discs = _draw_discs(ax, ring, nodes, points_per_unit) if ring.few else _draw_dots(ax, ring, nodes)
+    discs = (_draw_discs if ring.few else _draw_dots)(ax, ring, nodes, points_per_unit)
     for arc, curve in zip(arrows, curves, strict=True):
         _draw_arrow(ax, ring, arc, curve)
     wanted = [k for k, arc in enumerate(arrows) if arc.label and (arc.marked or len(arcs) <= LABELLED_ARCS)]
@@ -82,14 +82,12 @@ def _mutual(arcs: Sequence[Arc]) -> list[Arc]:
 def _frame(ax: Axes, ring: Ring, curves: Sequence[Array], letters: int) -> float:
     """Sets the limits, and gives about how many points of type make one unit of the data."""
     rims = [ring.places - ring.radius, ring.places + ring.radius]
-    points = np.vstack([*rims, *curves, [[-1, -0.7], [1, 0.7]]])
+    points = np.vstack([*rims, *curves, [[-1, -1], [1, 1]]])
     margin = 0.12 if ring.few else 0.08 + 0.06 * min(letters, NAME_WIDTH)
     low, high = points.min(axis=0) - margin, points.max(axis=0) + margin
     ax.set(xlim=(low[0], high[0]), ylim=(low[1], high[1]), aspect="equal")
     ax.set_axis_off()
-    room = ax.get_position(original=True).transformed(ax.figure.transSubfigure)
-    inches = np.array(room.size) / ax.figure.dpi
-    return float((72 * inches / (high - low)).min())
+    return float((np.array(size_in_points(ax)) / (high - low)).min())
 
 
 def _draw_discs(ax: Axes, ring: Ring, nodes: Sequence[Node], points_per_unit: float) -> list[Bbox]:
@@ -119,22 +117,24 @@ def _draw_discs(ax: Axes, ring: Ring, nodes: Sequence[Node], points_per_unit: fl
     return [Bbox([place - half, place + half]) for place in ring.places]
 
 
-def _draw_dots(ax: Axes, ring: Ring, nodes: Sequence[Node]) -> list[Bbox]:
+def _draw_dots(ax: Axes, ring: Ring, nodes: Sequence[Node], points_per_unit: float) -> list[Bbox]:
+    """They take no room that a label could want."""
     spacing = math.ceil(len(nodes) / NAMED_NODES)  # between named nodes, so that no names overlap
     dotted = [k for k, node in enumerate(nodes) if node.marked or len(nodes) <= LINES]
     colours = [RED if nodes[k].marked else GREY for k in dotted]
     x, y = ring.places[dotted].T
     ax.scatter(x, y, s=min(30, max(2, 900 / len(nodes))), c=colours, linewidths=0, zorder=3)
+    type_size = min(7.5, 2 * math.pi * points_per_unit * spacing / len(nodes))
     named: list[int] = []
     for k, node in enumerate(nodes):
         is_clear = not named or min(k - named[-1], len(nodes) + named[0] - k) >= spacing
         if is_clear and (spacing == 1 or node.marked):
             named.append(k)
-            _draw_name(ax, ring, k, node)
+            _draw_name(ax, ring, k, node, type_size)
     return []
 
 
-def _draw_name(ax: Axes, ring: Ring, position: int, node: Node) -> None:
+def _draw_name(ax: Axes, ring: Ring, position: int, node: Node, type_size: float) -> None:
     """Along the radius, and never upside down."""
     turn = math.degrees(ring.angles[position]) % 360
     is_left = 90 < turn < 270
@@ -147,7 +147,7 @@ def _draw_name(ax: Axes, ring: Ring, position: int, node: Node) -> None:
         rotation_mode="anchor",
         ha="right" if is_left else "left",
         va="center",
-        fontsize=7.5 if len(ring.places) <= NAMED_NODES * 3 // 4 else 6,
+        fontsize=type_size,
         color=RED if node.marked else INK,
         **LITERAL,
     )

@@ -14,6 +14,7 @@ from .subject import Subject
 MARKERS = "os^Dv<>P"
 STABLE_SHADE = "#f1f5fa"
 MOST_POINTS = 5000
+SHARPEST_VIEW, NEAR_ONE = 1e-3, 0.2  # eigenvalues that all lie this near 1 are shown close up
 LARGEST_EXPONENT = 50  # of a sampled eigenvalue, so that it stays a float
 
 
@@ -78,8 +79,10 @@ def _shade_stable_region(ax: Axes, plant: Plant, values: Array) -> None:
         ax.set(xlim=(left - margin, right + margin), ylim=(-height, height))
     else:
         ax.add_patch(Circle((0, 0), 1, facecolor=STABLE_SHADE, edgecolor=INK, linewidth=1.2, zorder=0))
-        reach = 1.12 * max(1.0, float(np.abs(values).max()))
-        ax.set(xlim=(-reach, reach), ylim=(-reach, reach), aspect="equal")
+        centre, reach = 0.0, 1.12 * max(1.0, float(np.abs(values).max()))
+        if SHARPEST_VIEW < (distance := float(np.abs(values - 1).max())) < NEAR_ONE:  # as when finely sampled
+            centre, reach = 1 - distance / 2, 1.2 * distance
+        ax.set(xlim=(centre - reach, centre + reach), ylim=(-reach, reach), aspect="equal")
 
 
 def _caption(subject: Subject) -> str:

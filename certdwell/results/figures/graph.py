@@ -100,7 +100,9 @@ def _notes(subject: Subject, weights: Json | None, mode: int) -> tuple[str, ...]
         notes.append(f"loss {rough(weights['losses'][plant.names[mode]])}")
     if isinstance(facts, LongestFacts) and facts.mode == plant.names[mode]:  # its own upper end is set aside
         if facts.decay is not None:
-            notes.append("any stay" if facts.longest_stay is None else f"stay ≤ {wording.number(facts.longest_stay)}")
+            notes.append(
+                "no upper end" if facts.longest_stay is None else f"stay ≤ {wording.number(facts.longest_stay)}"
+            )
     elif mode in plant.windows:
         notes.append(f"stay {window_in_words(plant.windows[mode])}")
     if mode in plant.vertices:

@@ -16,6 +16,8 @@ MODE_COLOURS = (BLUE, "#e07b00", "#1d8a5b", "#a04bb0", "#00949e", "#8a6b2a", "#d
 #: Users' names are shown as they are, and never read as mathematics or TeX.
 LITERAL: dict[str, Any] = {"parse_math": False, "usetex": False}
 SMALL_TYPE = 8
+POINTS_PER_INCH = 72
+LEGEND_LETTER, LEGEND_HANDLE = 0.5, 4  # their widths, in units of the type's size
 PRACTICALLY_INFINITE, PRACTICALLY_ZERO = 1e40, 1e-30
 PLAIN_DECADES = 3  # numbers up to this far from 1 are written without an exponent
 TICKS = 6
@@ -50,9 +52,18 @@ def legend(ax: Axes, entries: Sequence[tuple[Artist, str]], **placing: Any) -> N
 
 
 def legend_below(ax: Axes, entries: Sequence[tuple[Artist, str]], columns: int) -> None:
-    """Clear of the axis label, if there is one, whatever the size of the axes."""
+    """Clear of the axis label, if there is one, and in as many of the columns as the axes have room for."""
     gap = 4.2 if ax.axison else 0.2  # in units of the type's size
+    widths = sorted((LEGEND_LETTER * len(label) + LEGEND_HANDLE for _, label in entries), reverse=True)
+    while columns > 1 and SMALL_TYPE * sum(widths[:columns]) > size_in_points(ax)[0]:
+        columns -= 1
     legend(ax, entries, loc="upper center", bbox_to_anchor=(0.5, 0), borderaxespad=gap, ncols=columns)
+
+
+def size_in_points(ax: Axes) -> tuple[float, float]:
+    """The width and height of the axes, before a layout adjusts them."""
+    room = ax.get_position(original=True).transformed(ax.figure.transSubfigure)
+    return POINTS_PER_INCH * room.width / ax.figure.dpi, POINTS_PER_INCH * room.height / ax.figure.dpi
 
 
 def show_logs_as_factors(ax: Axes) -> None:

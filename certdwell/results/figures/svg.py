@@ -3,6 +3,7 @@
 import io
 import re
 import threading
+import warnings
 from collections.abc import Callable
 from typing import Any
 
@@ -48,6 +49,8 @@ def _picture(
     """The user's own settings for matplotlib are set aside, so that a certificate always gets the same page."""
     settings = {"svg.hashsalt": title, "svg.fonttype": "none", "font.size": 9}
     text = io.StringIO()
+    # The browser sets the text in its own fonts. The filter concerns only warnings that this module would get.
+    warnings.filterwarnings("ignore", r"Glyph \d+ .*missing|Matplotlib currently does not support", module=__name__)
     with _settings_in_use, matplotlib.style.context(["default", settings]):
         figure = Figure(size, layout="constrained")
         caption = draw(figure.add_subplot(), subject)
