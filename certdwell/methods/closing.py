@@ -49,7 +49,7 @@ def rounds(question: Q, builder: Builder, budget: Budget) -> Iterator[Q]:
                 question, trial = _catch_up(question, builder, reached, trial, this.finest, budget)
         if question.aim(finest=False) is not None:
             with budget.share(this.narrowing_share):
-                question = _narrow(question, builder, this, trial and trial.findings.ellipsoids, budget)
+                question = _narrow(question, builder, this, trial.findings.ellipsoids if trial else None, budget)
         yield question
         if budget.left() <= 0 or question.aim(finest=False) is None:
             return
@@ -79,7 +79,7 @@ def _narrow(question: Q, builder: Builder, this: Round, start: Fitted | None, bu
         ceiling = min(ceiling, question.width())
         if budget.left() <= 0 or ceiling - failed <= question.grain() or failed >= (1 - this.resolution) * ceiling:
             break
-        excess = _between(failed, ceiling, question.grain())
+        excess = _between(failed, ceiling)
         regime = question.easier(excess)
         if regime is None:
             ceiling = excess
@@ -88,28 +88,29 @@ def _narrow(question: Q, builder: Builder, this: Round, start: Fitted | None, bu
         else:
             tried.add(regime)
             with budget.share(TRY_SHARE):
-                question, proved = attempt(question, builder, regime, this.narrowing, budget, start)
-            failed = failed if proved else excess
+                question, found = attempt(question, builder, regime, this.narrowing, budget, start)
+            failed, start = (failed, found.ellipsoids) if found.proof else (excess, start)
     return question
 
 
-def _between(failed: float, proved: float, grain: float) -> float:
+def _between(failed: float, proved: float) -> float:
+    """Halfway, since each success is a gain and each failure none, unless the two are orders of magnitude apart."""
     if proved == math.inf:
         return max(FIRST_EXCESS, GALLOP * failed)
-    floor = max(failed, 10 * grain)
-    return math.sqrt(floor * proved) if proved > GALLOP * floor else (failed + proved) / 2
+    floor = max(failed, FIRST_EXCESS / GALLOP)
+    return math.sqrt(floor * proved) if proved > GALLOP**2 * floor else (failed + proved) / 2
 
 
 def attempt(
     question: Q, builder: Builder, regime: Regime, stages: Sequence[Stage], budget: Budget, start: Fitted | None = None
-) -> tuple[Q, bool]:
-    """Runs these stages on one regime, after a quick look for signals. Also whether they proved it."""
+) -> tuple[Q, Findings]:
+    """Runs these stages on one regime, after a quick look for signals."""
     trial = Trial(Graphs(builder, regime), Findings(seeds=question.seeds, ellipsoids=start))
     for stage in (SHORT_SIGNALS, *stages):
         question, trial = _advance(question, trial, stage, budget)
         if trial.findings.proof:
-            return question, True
-    return question, False
+            break
+    return question, trial.findings
 
 
 def _begin(question: Question, builder: Builder, regime: Regime, before: Trial | None) -> Trial:

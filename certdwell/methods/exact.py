@@ -107,8 +107,8 @@ def _close(task: Task, modes: Modes, builder: Builder, weights: Weights | None, 
 def _other_methods(task: Task, modes: Modes, weights: Weights | None, ledger: Ledger, budget: Budget) -> None:
     """So that the answer is never worse than that of any method which fits the budget."""
     plant, work = task.plant, min(STAND_IN_WORK, budget.left() / 5)
-    too_large = lmi.solve_cost(plant) > min(LARGEST_SOLVE, budget.left())
-    if too_large:
+    too_large = lmi.solve_cost(plant) > LARGEST_SOLVE
+    if too_large and weights:
         ledger.note("the system is too large for an SDP within the budget, so the scaled bound stands in for the LMI")
     if weights and (too_large or not any(entry.table is None for entry in ledger.entries["minimum"])):
         scaled = jordan.weigh(task, modes, budget, weights.forms, Goal(free=True, accuracy=1e-5, work=work))

@@ -18,7 +18,12 @@ LEAST_SQUARE = 1e-9
 
 
 def solve_cost(graph: MoveGraph, sampled: Sampled) -> float:
-    return sdp_cost(graph.size, graph.states, attended(sampled, graph.states))
+    return sdp_cost(graph.size, _coupled(graph), attended(sampled, graph.states))
+
+
+def _coupled(graph: MoveGraph) -> int:
+    """The states on the way from a start only form chains, which cost the solver little."""
+    return min(graph.states, 3 * len(graph.starts))
 
 
 def solve_inequalities(graph: MoveGraph, sampled: Sampled, budget: Budget) -> Ellipsoids | None:
@@ -43,8 +48,8 @@ def solve_inequalities(graph: MoveGraph, sampled: Sampled, budget: Budget) -> El
 def _solve(graph: MoveGraph, arcs: LinkArcs, bases: Array, budget: Budget) -> tuple[float, Array]:
     """The program is posed in the given bases, which precondition it.
 
-    The margin of a move back to its own state is measured against its mode's own decay, so that slow modes count as
-    much as fast ones.
+    A move's margin is measured against what could be lost in its time, so that short moves count as much as long ones,
+    and slow modes as much as fast ones.
     """
     identity = np.eye(graph.size)
     same = pulled_back(identity, identity)
@@ -61,12 +66,12 @@ def _solve(graph: MoveGraph, arcs: LinkArcs, bases: Array, budget: Budget) -> tu
         elif source == target:
             inequalities.append([(source, (same - pulled_back(matrix, matrix)) / slowness)])
         else:
-            inequalities.append([(source, same), (target, -pulled_back(matrix, matrix))])
+            inequalities.append([(source, same / slowness), (target, -pulled_back(matrix, matrix) / slowness)])
         if source == target and slope < 0 and graph.change_numbers[move] == 0:
             unbounded.discard(source)
     inequalities += [[(state, same)] for state in sorted(unbounded)]
 
-    budget.spend(sdp_cost(graph.size, graph.states, len(inequalities)))
+    budget.spend(sdp_cost(graph.size, _coupled(graph), len(inequalities)))
     margin, forms = widest_margin(graph.size, graph.states, inequalities, budget.seconds())
     squares, axes = np.linalg.eigh(forms)
     return margin, bases @ (axes / np.sqrt(np.maximum(squares, LEAST_SQUARE))[:, None, :])

@@ -17,6 +17,7 @@ from .steps import (
     long_walks,
     refitted_ellipsoids,
     short_walks,
+    solved_ages,
     solved_ellipsoids,
     split_ellipsoids,
 )
@@ -38,7 +39,7 @@ class Round:
     stages: tuple[Stage, ...]
     narrowing: tuple[Stage, ...] = ()
     resolution: float = 0.0  # the share of the bracket's width to which it is narrowed
-    share: float = 0.7  # of the budget that is left
+    share: float = 0.6  # of the budget that is left
     narrowing_share: float = 0.5
     finest: bool = False  # whether to aim within the gap
 
@@ -63,6 +64,8 @@ WIDEST_VECTORS = _signals("the widest signals by vectors", long_walks, width=400
 
 DESCENTS = ((12.0, 40), (60.0, 80))
 INEQUALITIES = _norms("the inequalities", solved_ellipsoids, layout=TEXTBOOK, most_work=LARGEST_SOLVE)
+AGES = _norms("the inequalities by age", solved_ages, layout=REACHES, most_work=LARGEST_SOLVE)
+FINE_AGES = _norms("the inequalities by fine age", solved_ages, layout=MANY_STATES, most_work=LARGEST_SOLVE)
 BALANCED = _norms("balanced ellipsoids", balanced_ellipsoids, layout=REACHES, nodes=40, shares=(0.3,))
 FITTED = _norms(
     "fitted ellipsoids", fitted_ellipsoids, layout=REACHES, descents=DESCENTS, nodes=200, shares=(0.25, 0.05)
@@ -86,21 +89,21 @@ LARGE_HULLS = _norms("large hulls", hulls, layout=STRIDES, points=400_000, work=
 
 ROUNDS = (
     Round(
-        stages=(SHORT_SIGNALS, BALANCED, FITTED, LONGER_SIGNALS, VECTORS, INEQUALITIES, SMALL_HULLS),
-        narrowing=(INEQUALITIES, REFITTED),
+        stages=(SHORT_SIGNALS, BALANCED, FITTED, LONGER_SIGNALS, VECTORS, INEQUALITIES, AGES, SMALL_HULLS),
+        narrowing=(INEQUALITIES, AGES, REFITTED),
         resolution=0.2,
-        narrowing_share=0.15,
+        narrowing_share=0.25,
         finest=True,
     ),
     Round(
-        stages=(WIDE_SIGNALS, WIDE_VECTORS, SPLIT, FINER, HULLS, MORE_SPLIT),
-        narrowing=(REFITTED, SMALL_HULLS, SPLIT, FINER),
+        stages=(WIDE_SIGNALS, WIDE_VECTORS, FINE_AGES, SPLIT, FINER, HULLS, MORE_SPLIT),
+        narrowing=(AGES, FINE_AGES, REFITTED, SMALL_HULLS, SPLIT, FINER),
         resolution=0.2,
         narrowing_share=0.9,
     ),
     Round(
         stages=(WIDEST_VECTORS, WIDEST_SIGNALS, MOST_SPLIT, LARGE_HULLS),
-        narrowing=(REFITTED, HULLS, MORE_SPLIT, FINER),
+        narrowing=(FINE_AGES, REFITTED, HULLS, MORE_SPLIT, FINER),
         resolution=0.1,
         narrowing_share=1.0,
     ),

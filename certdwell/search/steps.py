@@ -208,6 +208,14 @@ def solved_ellipsoids(graphs: Graphs, known: Findings, budget: Budget, *, layout
     return replace(known, proof=first_moves(graphs, layout, room, ellipsoids, (0.99, 0.5, 0.05, 0.003), budget))
 
 
+def solved_ages(graphs: Graphs, known: Findings, budget: Budget, *, layout: Layout, most_work: float) -> Findings:
+    """The same, but only if there are chains of states, along which a descent makes slow headway."""
+    graph = graphs.laid_out(layout, room_of(graphs, known))
+    if graph.states == len(graph.starts):
+        return known
+    return solved_ellipsoids(graphs, known, budget, layout=layout, most_work=most_work)
+
+
 def first_moves(
     graphs: Graphs, layout: Layout, room: float, ellipsoids: Ellipsoids, shares: Sequence[float], budget: Budget
 ) -> Proof | None:
@@ -227,9 +235,10 @@ def hulls(graphs: Graphs, known: Findings, budget: Budget, *, layout: Layout, po
     room = room_of(graphs, known)
     graph = graphs.slowed(layout, room, HULL_DECAY_SHARE * room)
     work = min(work, budget.left() / 2)
-    if graph.states * graph.size**3 * 2e-5 > work:
+    if not graph.states * (5e-3 + 2e-5 * graph.size**3) < work:
         return known
-    growth = grow_hulls(graph, graph.sampled(FOR_WORTH), (1 - HULL_DECAY_SHARE) * room, points, work, budget)
+    with budget.share(work / budget.left()):
+        growth = grow_hulls(graph, graph.sampled(FOR_WORTH), (1 - HULL_DECAY_SHARE) * room, points, budget)
     if growth.hulls:
         return replace(known, proof=Proof(graph, growth.hulls))
     real = [graphs.real_steps(graph, walk.steps) for walk in growth.walks]

@@ -11,6 +11,7 @@ from .budget import Budget
 
 CLEAR = 1e-9  # a logarithm of the growth that floats can tell from zero
 TINY = 1e-300
+LOG_ZERO = -1e100  # which no growth makes up for, and which is still a number
 MOST_VISITS = 48  # to states of a path, at which its closed parts may begin and end
 
 
@@ -37,13 +38,17 @@ class Walk:
 def log_radii(products: Array) -> Array:
     finite = np.isfinite(products).all(axis=(-2, -1), keepdims=True)
     radii = np.abs(np.linalg.eigvals(np.where(finite, products, 0))).max(axis=-1)
-    return np.asarray(np.log(np.maximum(radii, TINY)))
+    return _logs(radii)
 
 
 def normalised(matrices: Array) -> tuple[Array, Array]:
     """Matrices of Frobenius norm 1, and the logarithms of the factors taken out."""
-    lengths = np.sqrt(np.einsum("...ij,...ij->...", matrices, matrices)) + TINY
-    return matrices / lengths[..., None, None], np.log(lengths)
+    lengths = np.sqrt(np.einsum("...ij,...ij->...", matrices, matrices))
+    return matrices / (lengths + TINY)[..., None, None], _logs(lengths)
+
+
+def _logs(sizes: Array) -> Array:
+    return np.asarray(np.log(sizes + TINY) + LOG_ZERO * (sizes == 0))
 
 
 def product_of(matrices: Array, logs: Array) -> tuple[Array, float]:

@@ -97,7 +97,7 @@ def test_a_rounded_jordan_block_gets_the_exact_ones_answer():
 
 def test_a_system_too_large_for_an_sdp_says_so(monkeypatch):
     monkeypatch.setattr(budget, "DEFAULT_WORK", 0.05)
-    system = random_system(0, modes=3, size=16)
+    system = random_system(0, modes=3, size=20)
     result = certdwell.certify(system)
     assert "too large for an SDP" in result.notes[0]
     assert result.dwell_time <= certdwell.certify(system, "jordan").dwell_time

@@ -131,7 +131,7 @@ class Averages:
     def _regime(self, averages: Array) -> Regime:
         plant = self.builder.plant
         losses = best_losses(self.points, averages, self._scale())[0] if averages.any() else 0 * averages
-        digits = AVERAGE_DIGITS + max(0, -math.floor(math.log10(self._scale())))
+        digits = AVERAGE_DIGITS + max(0, -math.floor(math.log10(min(self.builder.spares))))
         rates = [
             Fraction(round_down(plant.rate * exponential(-loss), digits)) if loss else plant.rate for loss in losses
         ]
@@ -195,7 +195,7 @@ class Averages:
         return "average" if self.common else "average per mode"
 
     def _scale(self) -> float:
-        return min(self.builder.spares) if self.common else max(self.builder.spares)
+        return max(self.builder.spares)
 
     def _unit(self) -> float:
         return float(self.needed.mean() or self.builder.typical_stay)

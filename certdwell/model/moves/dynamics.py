@@ -15,12 +15,13 @@ from ...numerics.fixed import Array, Fixed
 from ..boxes import Box
 from ..plant import TINY, Plant
 from .flows import Flow
-from .uncertainty import BoxSpread, Member, PolytopeSpread, Spread
+from .uncertainty import CENTRE, BoxSpread, Member, PolytopeSpread, Spread
 
 FASTEST_DECAY = 7.0  # in one step; a mode that loses more is treated as if it lost this much
 TRUSTED_TICKS = 100_000  # over which floats keep a power to about eleven digits
 TRUSTED_TICKS_IF_SKEWED = 2000
 SKEWED_BITS = 20  # of a frame's condition number
+MOST_KEPT = 100_000  # floats, in the motions that are remembered
 ROUNDING = 1e-15
 GROWTH_SLACK = 1e-3  # relative
 
@@ -39,6 +40,7 @@ class Dynamics:
         elif mode in plant.vertices:
             self.spread = PolytopeSpread((plant.vertices[mode] - plant.floats[mode]) * plant.sample_time, frame)
 
+        self._held: dict[tuple[Member, float], Array] = {}
         trusted = TRUSTED_TICKS_IF_SKEWED if frame.condition_bits > SKEWED_BITS else TRUSTED_TICKS
         #: The centre's motion times exp(decay t).
         self.flow = (
@@ -68,6 +70,15 @@ class Dynamics:
         else:
             turning = float(np.linalg.norm(change @ flow) / (np.linalg.norm(flow) + TINY))
         return max(turning, abs(self.decay), self.spread.radius if self.spread else 0.0, ROUNDING**4)
+
+    def held(self, member: Member, time: float) -> Array:
+        """The motion of one member over this time, times exp(decay t)."""
+        if (member, time) not in self._held:
+            if len(self._held) * self.plant.size**2 > MOST_KEPT:
+                self._held.clear()
+            flows = self.flow.at(np.array([time])) if member == CENTRE else self.member_flows([member], time)
+            self._held[member, time] = flows[0]
+        return self._held[member, time]
 
     def member_flows(self, members: list[Member], time: float) -> Array:
         """The motion of each corner over this time, times exp(decay t)."""

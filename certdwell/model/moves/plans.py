@@ -5,12 +5,11 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Literal
 
-import numpy as np
-
 from ...numerics.decimals import round_down
 from ..stays import Time, Window
 from .dynamics import Dynamics
 from .spans import LONGEST_TURN
+from .uncertainty import CENTRE
 
 MOST_LEGS = 300
 BALL_LEGS = 30  # for a lead that has too many steps for corners
@@ -38,7 +37,7 @@ TEXTBOOK = Layout("a move for each step", 0.0, 0.0, 0.1, "limits")
 STRIDES = Layout("short strides", 0.4, 0.0, 0.1, most_states=200)
 REACHES = Layout("long strides", 0.4, 0.15, 0.1)
 MANY_STATES = Layout("long strides, and many states", 0.4, 0.15, 0.025, most_states=16_000)
-SIGNALS = Layout("real moves", 0.4, 0.5, 0.3, "signals", most_states=math.inf)
+SIGNALS = Layout("real moves", 0.4, 0.5, 0.4, "signals", most_states=math.inf)
 
 
 @dataclass(frozen=True)
@@ -70,7 +69,7 @@ def _lasting_speed(dynamics: Dynamics, spare: float) -> float:
     if dynamics.speed < STIFF * spare:
         return dynamics.speed
     time = float(short_time(SETTLING_LOSS / spare, dynamics.plant.continuous))
-    lasting = max(dynamics.speed_after(dynamics.flow.at(np.array([time]))[0]), spare)
+    lasting = max(dynamics.speed_after(dynamics.held(CENTRE, time)), spare)
     return lasting if dynamics.speed > STIFF * lasting else dynamics.speed
 
 
@@ -96,12 +95,11 @@ def _in_legs(dynamics: Dynamics, window: Window, layout: Layout) -> Plan:
     plant, (shortest, longest) = dynamics.plant, window
     leg = short_time(layout.leg_turn / dynamics.speed, plant.continuous)
     lead = shortest - plant.least_dwell_time if longest is None else max(longest - leg, 0)
-    count = math.ceil(lead / leg)
-    turn = leg * dynamics.speed if plant.generated else (leg - 1) * dynamics.speed
+    legs = _even_legs(lead, min(math.ceil(lead / leg), MOST_LEGS), plant.continuous)
+    turn = (max([leg, *legs]) - (not plant.generated)) * dynamics.speed
     at_corners = has_corners(dynamics) and turn <= WIDEST_CORNER_TURN
-    if count > MOST_LEGS:
-        count, at_corners = BALL_LEGS, False
-    legs = _even_legs(lead, count, plant.continuous)
+    if not at_corners and max(legs, default=leg) > leg and len(legs) > BALL_LEGS:
+        legs = _even_legs(lead, BALL_LEGS, plant.continuous)
     if longest is not None:
         return Plan(at_corners, legs, "none", None)
     if not plant.continuous or layout.purpose == "signals":

@@ -69,7 +69,8 @@ def stays_of(graph: MoveGraph, steps: Sequence[Step]) -> list[Stay]:
         mode = span.motion.dynamics.mode
         if ended or mode != stays[-1].mode:
             stays.append(Stay(mode, ()))
-        stays[-1] = stays[-1].longer(step.member, exact_time(span, step.time))
+        if step.time or not stays[-1].pieces:
+            stays[-1] = stays[-1].longer(step.member, exact_time(span, step.time))
         ended = graph.change_numbers[step.move] != NO_SWITCH
     return stays
 

@@ -118,9 +118,14 @@ class Span:
         dynamics = self.motion.dynamics
         if members == [CENTRE]:
             return dynamics.flow.at(times), self.motion.slope * times
-        known = {time: dynamics.member_flows(members, time) for time in set(times.tolist())}
-        flows = np.concatenate([known[time] for time in times.tolist()])
+        if len(members) == 1:
+            return np.array([dynamics.held(members[0], time) for time in times.tolist()]), self.motion.slope * times
+        flows = np.concatenate([dynamics.member_flows(members, time) for time in times.tolist()])
         return flows, np.repeat(self.motion.slope * times, len(members))
+
+    def flow(self, time: float, member: Member) -> Array:
+        """One of those, up to a positive factor."""
+        return self.motion.dynamics.held(member, time)
 
     def member_at(self, corner: int) -> Member:
         """The member that the points with this number of a corner stand for or, for a ball, any."""
@@ -132,7 +137,7 @@ class Span:
         dynamics = self.motion.dynamics
         if dynamics.spread is None:
             return CENTRE
-        half = dynamics.flow.at(np.array([time / 2 if dynamics.plant.generated else (time - 1) // 2]))[0]
+        half = dynamics.held(CENTRE, time / 2 if dynamics.plant.generated else (time - 1) // 2)
         return dynamics.spread.toward(half.T @ gradient @ half.T)
 
     def sample_times(self, sampling: Sampling) -> Array:

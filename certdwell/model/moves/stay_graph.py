@@ -88,14 +88,6 @@ def stay_graph(builder: "Builder", regime: Regime, layout: Layout, groups: list[
     in_order = sorted(plant.modes, key=plant.names.__getitem__)
     moves, spans, pauses = _moves(plant, regime, in_order, ages, states, len(modes))
     left = np.array([i for i, _ in plant.switches], dtype=int)
-    credits = [
-        credit or (INSTANT_TURN / own.speed if window[0] == 0 and free.get(own.mode) is None else 0.0)
-        for credit, window, own in zip(regime.credits, regime.windows, builder.dynamics, strict=True)
-    ]
-    between = [
-        INSTANT_TURN / builder.speed * (i in free and (free[i] != free.get(j) or (i, j) in plant.resets))
-        for i, j in plant.switches
-    ]
     paid = builder.switches * np.exp(-np.array(regime.log_prices))[left, None, None]
     sources, targets, span_numbers, change_numbers = np.array(moves, dtype=int).reshape(-1, 4).T
     return MoveGraph(
@@ -108,7 +100,7 @@ def stay_graph(builder: "Builder", regime: Regime, layout: Layout, groups: list[
         span_numbers=span_numbers,
         changes=np.concatenate([np.eye(plant.size)[None], paid]),
         change_numbers=change_numbers,
-        credits=np.append(0.0, np.array(credits)[left] + between),
+        credits=np.array([0.0, *_credits(builder, regime, ages, free)]),
         scale=min(builder.spares),
         regime=regime,
         plans=plans,
@@ -168,6 +160,16 @@ def _moves(
             if pause and (span := onward or leaving):
                 pauses[source].append((span, float(pause)))
     return [move for own_moves in moves for move in own_moves.values()], list(numbers), pauses
+
+
+def _credits(builder: "Builder", regime: Regime, ages: list[list[Age]], free: dict[int, int]) -> Iterator[float]:
+    """For each switch. One that can take no time needs some margin all the same, unless it is the identity."""
+    plant = builder.plant
+    for i, j in plant.switches:
+        leaving = ages[i][-1].leaving
+        instant = plant.continuous and (regime.windows[i][0] == 0 or (leaving is not None and leaving.start == 0))
+        identity = i in free and free[i] == free.get(j) and (i, j) not in plant.resets
+        yield regime.credits[i] or (INSTANT_TURN / builder.dynamics[i].speed if instant and not identity else 0.0)
 
 
 def _is_textbook(plant: Plant, plan: Plan, layout: Layout, mode: int) -> bool:

@@ -30,9 +30,8 @@ class Growth:
     walks: list[Walk]
 
 
-def grow_hulls(graph: MoveGraph, sampled: Sampled, room: float, most: int, work: float, budget: Budget) -> Growth:
-    """Gives up once the proof would have more than `most` points, or after this much work."""
-    floor = budget.left() - work
+def grow_hulls(graph: MoveGraph, sampled: Sampled, room: float, most: int, budget: Budget) -> Growth:
+    """Gives up once the proof would have more than `most` points, or the budget is spent."""
     worth = estimate_worth(graph, sampled, room, budget)
     if not np.isfinite(worth.futures).all():
         return Growth(None, [])
@@ -49,7 +48,7 @@ def grow_hulls(graph: MoveGraph, sampled: Sampled, room: float, most: int, work:
                 record, walks = float(grower.generators.worths.max()), suspects()
                 if any(walk.grows for walk in walks):
                     return Growth(None, walks)
-            if budget.left() < floor:
+            if budget.left() < 0:
                 raise TooMany
         return Growth(cover_all(grower, 2 * most), [])
     except TooMany:

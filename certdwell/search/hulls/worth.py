@@ -66,6 +66,6 @@ def estimate_worth(graph: MoveGraph, sampled: Sampled, room: float, budget: Budg
         later = futures[sampled.targets[arc], chosen[arc, columns]]
         futures[having[rows], columns] = (later[:, None, :] @ sampled.scaled[arc])[:, 0]
         gain, values = (tops / values).max(), np.maximum(values, tops)
-        if not gain > 1 + SETTLED:
+        if not gain > 1 + SETTLED or budget.left() < 0:
             break
     return Worth(np.concatenate([futures, directions], axis=1), *leaders)
