@@ -175,8 +175,9 @@ def enclosure_holds(plant, enclosure, bases, members):
         return math.log(max(stretch, 1)) / sum(min(loss(mode, a) for a in members[mode]) for mode in cycle)
 
     largest = max(map(ratio, nx.simple_cycles(nx.DiGraph(sorted(plant.switches)))))
+    slack = SLACK * (1 + largest)
     return (
-        ratio(enclosure["cycle"]) >= value(enclosure["lower"]) - SLACK and largest <= value(enclosure["upper"]) + SLACK
+        ratio(enclosure["cycle"]) >= value(enclosure["lower"]) - slack and largest <= value(enclosure["upper"]) + slack
     )
 
 

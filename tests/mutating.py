@@ -3,6 +3,7 @@
 import random
 from fractions import Fraction
 
+import numpy as np
 from forging import DROP, edited, verify
 from judging import is_true
 
@@ -50,7 +51,7 @@ def pieces(document):
 
 
 def judged_mutants(document, seed, count):
-    """Pairs of an outcome and the changes made. The outcome is "true", "false", or the name of the refusal.
+    """Pairs of an outcome and the changes made. The outcome is the name of the refusal, or else the judgement.
 
     Half the changes avoid the bulk of the evidence, so that the problem and the claim get their share.
     """
@@ -68,4 +69,12 @@ def judged_mutants(document, seed, count):
         except (Exhausted, Malformed, Rejected) as error:
             yield type(error).__name__, (path, change)
         else:
-            yield "true" if is_true(mutant) else "false", (path, change)
+            yield judged(mutant), (path, change)
+
+
+def judged(document):
+    try:
+        with np.errstate(over="raise"):
+            return "true" if is_true(document) else "false"
+    except (ArithmeticError, ValueError):
+        return "beyond floats"

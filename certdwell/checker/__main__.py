@@ -36,5 +36,5 @@ def run(arguments: list[str]) -> tuple[int, str]:
 
 if __name__ == "__main__":
     status, text = run(sys.argv[1:])
-    print(text.encode("ascii", "backslashreplace").decode())
+    sys.stdout.write(text.encode("ascii", "backslashreplace").decode() + "\n")
     sys.exit(status)

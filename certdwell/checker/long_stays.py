@@ -28,6 +28,6 @@ class Chain:
         first, second = self.rough_strides[key], self.steps.over(rest)
         if after is not None:
             bound = Fraction(bound, after.sharp_norm_upper_bound())
-        by_norms = first.norm_upper_bound() * second.sharp_norm_upper_bound()
+        by_norms = first.norm_upper_bound() * second.norm_upper_bound()
         work.spend_on(2, by_norms, bound)
         return by_norms <= bound or (second @ first).proves_norm_at_most(bound)

@@ -115,7 +115,7 @@ class Powers:
     def over(self, time: Rational) -> Ball:
         key = work.key(time)
         if key not in self.known:
-            work.spend_on(2, time)
+            work.spend_on(5, time)
             self.known[key] = self.computed(time) if time else self.matrix.identity()
         return self.known[key]
 
