@@ -14,6 +14,7 @@ from .graphs import check_graph_claim, read_graph
 from .problem import read_problem
 from .strict import Malformed, Rejected, expect, fields, integer, items, parse_json, rule_of
 from .weights import check_weights
+from .words import counted
 from .work import Exhausted, Meter, Progress, metered
 
 __all__ = ["Exhausted", "Malformed", "Rejected", "failure", "lowest_version", "verify"]
@@ -44,7 +45,7 @@ def check_document(document: dict[str, Any], meter: Meter) -> list[str]:
     claims = items(document["claims"], 1, MAX_CLAIMS, "the claims")
     if "graph" in document:
         nodes, arcs = read_graph(document["graph"])
-        sentences = [f"A graph of {len(nodes)} nodes and {len(arcs)} arcs."]
+        sentences = [f"A graph of {counted(len(nodes), 'node', 'nodes')} and {counted(len(arcs), 'arc', 'arcs')}."]
         prove = partial(check_graph_claim, nodes, arcs)
     else:
         problem = read_problem(document["problem"])

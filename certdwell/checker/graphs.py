@@ -47,7 +47,8 @@ def check_graph_claim(nodes: list[str], arcs: list[Arc], claim: Any) -> str:
     g2_cycle_joins_up(cycle)
     g3_cycle_takes_time(cycle)
     g4_cycle_has_the_value(cycle, ratio)
-    return f"The {kind.replace('-', ' ')} is {words.exactly(value)}, reached on a cycle of {len(cycle)} arcs."
+    length = words.counted(len(cycle), "arc", "arcs")
+    return f"The {kind.replace('-', ' ')} is {words.exactly(value)}, reached on a cycle of {length}."
 
 
 def g1_potentials_bound_every_arc(arcs: list[Arc], potentials: list[Rational], ratio: Rational, sign: int) -> None:

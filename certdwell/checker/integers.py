@@ -72,6 +72,11 @@ def inner_products(rows: Vectors, columns: Vectors) -> Rows:
             return [[a * u + b * v + c * w + d * x for u, v, w, x in columns] for a, b, c, d in rows]
         case 5:
             return [[a * u + b * v + c * w + d * x + e * y for u, v, w, x, y in columns] for a, b, c, d, e in rows]
+        case 6:
+            return [
+                [a * u + b * v + c * w + d * x + e * y + f * z for u, v, w, x, y, z in columns]
+                for a, b, c, d, e, f in rows
+            ]
     return [[sum(map(mul, row, column)) for column in columns] for row in rows]
 
 

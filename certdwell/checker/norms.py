@@ -18,7 +18,7 @@ from .strict import MAX_BITS, MAX_DIGITS, Malformed, Rational, fields, integer, 
 MAX_CORNER_ENTRIES = 9  # every checker of version 1 tries the corners of a box with so few uncertain entries
 MAX_BASIS_EXPONENT = 100_000
 SCALE_BITS = 64
-GUARD_BITS = 6
+GUARD_BITS = 3
 COORDINATE = re.compile(rf"-[0-9]{{1,{MAX_DIGITS - 1}}}|[0-9]{{1,{MAX_DIGITS}}}")
 
 Radii = list[list[Rational]]
