@@ -26,6 +26,7 @@ def follow_products(
     degree = np.bincount(sampled.sources[usable], minlength=graph.states)
     offset = np.cumsum(degree) - degree
     switching = graph.change_numbers[sampled.moves] != NO_SWITCH
+    one_way_to_idle = switching.any() and graph.states == len(graph.starts) >= (~switching[usable]).sum()
     each = 3e-7 + 1e-8 * size**2 + 3e-10 * size**3
     root = state = _roots(graph, degree)
     children = int(degree[root].sum())
@@ -60,6 +61,8 @@ def follow_products(
         order = np.lexsort((-score, root))
         rank = np.arange(len(order)) - np.searchsorted(root[order], root[order])
         keep = order[(rank < width) & (score[order] > -1e-6)]
+        if one_way_to_idle:  # any other walk has a turn that begins with a switch
+            keep = keep[switched[keep]]
         if not len(keep) or budget.left() < 0:
             break
         history.append((parent[keep], arc[keep]))

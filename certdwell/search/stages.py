@@ -54,7 +54,7 @@ def _norms(name: str, step: Callable[..., Findings], **sizes: Any) -> Stage:
 
 # `width` and `depth` or `stays` are those of a beam. `nodes` are those of trees beyond their first moves, and `points`
 # those of hulls. `shares` are of the room, and are tried in turn as the decay to prove.
-SHORT_SIGNALS = _signals("short signals", short_walks, width=6, depth=6, work=0.024)
+SHORT_SIGNALS = _signals("short signals", short_walks, width=6, depth=4, work=0.024)
 LONGER_SIGNALS = _signals("longer signals", short_walks, width=24, depth=24, work=0.04)
 WIDE_SIGNALS = _signals("wide signals", short_walks, width=200, depth=60, work=0.15)
 WIDEST_SIGNALS = _signals("the widest signals", short_walks, width=3000, depth=150, work=2.0)

@@ -24,6 +24,7 @@ NO_ROOM = 1e-14  # relative to the modes' own speed, a loss that floats cannot t
 KEPT_WALKS = 4
 SWEEPS = 6
 FEW_STATES = 6  # among which a short beam misses no short walk
+LONGEST_SEED = 8  # stays; the beam goes deep enough to find walks like the seeds
 MOST_ELLIPSOIDS = 3000
 SOFT, SHARP = 15.0, 50.0  # the sharpnesses of the two descents after a split
 LONGEST_CHECK = 5.0  # the work that the checker allows a small certificate
@@ -61,9 +62,10 @@ def has_room(graphs: Graphs, known: Findings) -> bool:
 
 def short_walks(graphs: Graphs, known: Findings, budget: Budget, *, width: int, depth: int, work: float) -> Findings:
     graph = graphs.signals
-    sampled = graph.sampled(Sampling(turn=0.3, times=min(max(12, width), 100), members=8))
+    sampled = graph.sampled(Sampling(turn=0.3, times=min(max(24, width), 100), members=8))
     budget.spend(len(sampled.moves) * (5e-7 + 1e-8 * graph.size**2))
-    found = follow_products(graph, sampled, width, depth * math.ceil(graph.states / len(graph.starts)), work, budget)
+    stays = max(depth, *(min(len(seed.stays), LONGEST_SEED) + 2 for seed in known.seeds), 0)
+    found = follow_products(graph, sampled, width, stays * math.ceil(graph.states / len(graph.starts)), work, budget)
     if width <= FEW_STATES >= graph.states and graph.is_sampled_whole(sampled):
         return replace(known, walks=best_walks(graph, [*known.walks, *found], KEPT_WALKS))
     return _polished(graphs, known, found, budget)
@@ -225,7 +227,7 @@ def first_moves(
     most = int(max(LONGEST_CHECK / leaf_cost(graph.size, graph.condition_bits), 2 * len(graph.sources)))
     for share in shares:
         spare = -share * max(ellipsoids.rate, -2 * graph.scale)
-        slowed = graphs.slowed(layout, room, spare)
+        slowed = graphs.laid_out(layout, room).slowed(spare)
         if forest := grow_trees(slowed, replace(ellipsoids, bases=bases), spare, most, 1, budget):
             return Proof(slowed, forest)
     return None
@@ -233,7 +235,7 @@ def first_moves(
 
 def hulls(graphs: Graphs, known: Findings, budget: Budget, *, layout: Layout, points: int, work: float) -> Findings:
     room = room_of(graphs, known)
-    graph = graphs.slowed(layout, room, HULL_DECAY_SHARE * room)
+    graph = graphs.laid_out(layout, room).slowed(HULL_DECAY_SHARE * room)
     work = min(work, budget.left() / 2)
     if not graph.states * (5e-3 + 2e-5 * graph.size**3) < work:
         return known
@@ -263,7 +265,7 @@ def _with_trees(
     known = replace(known, ellipsoids=(layout, ellipsoids))
     own = -0.98 * max(ellipsoids.rate, -room)
     for spare in dict.fromkeys([max(own, shares[0] * room), *(share * room for share in shares)]):
-        graph = graphs.slowed(layout, room, spare)
+        graph = graphs.laid_out(layout, room).slowed(spare)
         first = graph.first_points(ellipsoids.states)
         affordable = min(
             0.7 * budget.left(),

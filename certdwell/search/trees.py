@@ -103,7 +103,7 @@ def _short_stays(graph: MoveGraph, homes: Array) -> tuple[float, float]:
 
 def _choices(ellipsoids: Ellipsoids, states: int) -> dict[int, Array]:
     """The ellipsoids of each state that has several."""
-    return {int(state): np.nonzero(ellipsoids.states == state)[0] for state in np.unique(ellipsoids.states[states:])}
+    return {state: np.nonzero(ellipsoids.states == state)[0] for state in set(ellipsoids.states[states:].tolist())}
 
 
 def _closest(choices: dict[int, Array], into: Array, budget: Budget, images: Images) -> tuple[Array, Array]:

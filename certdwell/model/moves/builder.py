@@ -15,6 +15,7 @@ from ..stays import Time
 from .automaton_graph import Transitions, automaton_graph
 from .dynamics import Dynamics
 from .graph import MoveGraph
+from .motions import LARGEST_LOG
 from .plans import Layout, short_time
 from .regimes import Regime
 from .stay_graph import free_groups, stay_graph
@@ -48,7 +49,7 @@ class Builder:
         """
         spares, losses = [], []
         for mode, decay in enumerate(decays):
-            if decay - required > least_spare * plant.speed(mode):
+            if decay - required > (least_spare * _rough_speed(plant, mode, decay) if least_spare else 0):
                 spare = decay - required if plant.generated else min(decay - required, GREATEST_FRAME_LOSS)
                 losses.append(required + spare / 2)
             else:
@@ -103,7 +104,15 @@ class Builder:
 def _tolerated_growth(plant: Plant, mode: int, decay: float) -> float:
     """How much faster than its eigenvalues a mode that does not decay may seem to grow in its frame."""
     longest = plant.windows.get(mode, (0, None))[1]
-    speed = plant.speed(mode) or 1.0
+    speed = _rough_speed(plant, mode, decay)
     if longest is not None:
         return min(speed / 2, 2 / float(longest))
     return min(speed / 2, max(abs(decay), speed / 10))
+
+
+def _rough_speed(plant: Plant, mode: int, decay: float) -> float:
+    """The speed before there is a frame to measure it in. That of a step is at most 1."""
+    if plant.generated:
+        return plant.speed(mode) or 1.0
+    step = plant.floats[mode] * math.exp(min(decay, LARGEST_LOG))
+    return min(max(float(np.abs(step - np.eye(plant.size)).max()), abs(decay)), 1.0) or 1.0

@@ -1,7 +1,7 @@
 """The graph that the search sees: states, and moves between them."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
 
@@ -10,13 +10,15 @@ import numpy as np
 from ...graphs.digraph import strong_components
 from ...numerics.blur import Blur, norms, overrated_norms
 from ...numerics.fixed import Array
+from ..plant import TINY
 from .dynamics import Dynamics
-from .motions import LARGEST_LOG
+from .motions import LARGEST_LOG, Motion
 from .plans import Plan
 from .regimes import Regime
 from .spans import Sampling, Span
 from .uncertainty import CENTRE, Member
 
+STRETCH_TURN = 1.5  # radians
 NO_SWITCH = 0  # the number of the identity among a graph's changes
 
 
@@ -26,6 +28,14 @@ class Step(NamedTuple):
     move: int
     time: float
     member: Member = CENTRE
+
+
+class Pause(NamedTuple):
+    """From this state, a signal can go on in this mode for so long before a move ends."""
+
+    state: int
+    mode: int
+    time: float
 
 
 @dataclass(frozen=True)
@@ -44,12 +54,16 @@ class Sampled:
     weights: Array
     members: Sequence[Member]
     member_numbers: Array
-    _stretches: Array  # within their moves
 
     @cached_property
     def stretches(self) -> Array:
-        """The number of each sample's stretch, counted through all moves."""
-        return np.cumsum((np.diff(self.moves, prepend=0) > 0) | (np.diff(self._stretches, prepend=0) > 0))
+        """The number of each sample's stretch: of those of one move that are near enough to lead into one norm."""
+        if self.moves[-1] == len(self.moves) - 1:
+            return self.moves
+        graph = self.graph
+        speeds = np.array([span.motion.dynamics.speed for span in graph.spans])[graph.span_numbers[self.moves]]
+        turns = (self.times - self.times[self.moves.searchsorted(self.moves)]) * speeds // STRETCH_TURN
+        return np.cumsum((np.diff(self.moves, prepend=0) > 0) | (np.diff(turns, prepend=0) > 0))
 
     def step(self, number: int) -> Step:
         return Step(int(self.moves[number]), float(self.times[number]), self.members[self.member_numbers[number]])
@@ -100,7 +114,7 @@ class MoveGraph:
     regime: Regime
     plans: Sequence[Plan]  # by mode
     classes: Array  # for each of the checker's states, ours
-    pauses: Sequence[Sequence[tuple[Span, float]]]  # for each state, if any: the times that a signal can stop within
+    pauses: Sequence[Pause]
     walk_tree: bool  # whether this is the graph of format 1
 
     @property
@@ -168,7 +182,6 @@ class MoveGraph:
             weights=times + self.credits[changes],
             members=[member for sample in samples for member in sample.members],
             member_numbers=numbers,
-            _stretches=np.concatenate([sample.stretches for sample in samples])[numbers],
         )
 
     def is_sampled_whole(self, sampled: Sampled) -> bool:
@@ -185,15 +198,24 @@ class MoveGraph:
 
         The nodes are in the frames of their states, and the bounds are logarithms of Euclidean norms.
         """
-        frames = np.array([own.frame.floats for own in self.dynamics])
-        outward = overrated_norms(frames)[self.modes[states]]
-        extents = norms(frames[self.modes[states]] @ nodes.mid) + outward * nodes.radius
-        if any(self.pauses):
-            stretches = [
-                max((span.motion.stretch(time) for span, time in pauses), default=0.0) for pauses in self.pauses
-            ]
-            extents = np.maximum(extents, np.array(stretches)[states] * outward * (norms(nodes.mid) + nodes.radius))
-        return np.asarray(np.log(extents + np.finfo(float).tiny))
+        frames, modes = np.array([own.frame.floats for own in self.dynamics]), self.modes[states]
+        extents = norms(frames[modes] @ nodes.mid)
+        if not self.pauses and not np.any(nodes.radius):
+            return np.asarray(np.log(extents + TINY))
+        outward, stretches = overrated_norms(frames)[modes], np.full(self.states, -np.inf)
+        for state, mode, time in self.pauses:
+            excess = max(0.0, self.dynamics[mode].growth - self.regime.log_rates[mode])
+            stretches[state] = max(stretches[state], excess * time)
+        paused = stretches[states] + np.log(outward * (norms(nodes.mid) + nodes.radius) + TINY)
+        return np.asarray(np.maximum(np.log(extents + outward * nodes.radius + TINY), paused))
+
+    def slowed(self, spare: float) -> "MoveGraph":
+        """The same states and moves, against rates that demand this much more loss."""
+        regime = self.regime.slowed(spare)
+        motions = dict.fromkeys(span.motion for span in self.spans)
+        slower = {own: Motion(own.dynamics, regime.log_rates[own.dynamics.mode], own.at_corners) for own in motions}
+        spans = [Span(slower[span.motion], span.start, span.end, span.euler) for span in self.spans]
+        return replace(self, regime=regime, spans=spans)
 
 
 def expand(counts: Array) -> tuple[Array, Array]:

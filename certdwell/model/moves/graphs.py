@@ -29,10 +29,6 @@ class Graphs:
             self._known[layout, room] = self.builder.graph(self.regime, layout, room)
         return self._known[layout, room]
 
-    def slowed(self, layout: Layout, room: float, spare: float) -> MoveGraph:
-        """The same states and moves, against rates that demand this much more loss."""
-        return self.builder.graph(self.regime.slowed(spare), layout, room)
-
     def refitted(self, graph: MoveGraph, bases: Array) -> tuple["Graphs", Array]:
         """Graphs whose balls are taken in these bases if the rule of walk trees would, and the bases in those."""
         if not (graph.walk_tree and self.builder.plant.radii):

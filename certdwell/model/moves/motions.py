@@ -8,6 +8,7 @@ import numpy as np
 from ...numerics.blur import Blur, overrated_norms
 from ...numerics.fixed import Array
 from .dynamics import Dynamics
+from .uncertainty import CENTRE
 
 CONTROL_DIVISOR = 24
 FORECAST_SLACK = 1.001  # on a radius, for the checker's own rounding
@@ -25,10 +26,13 @@ class Motion:
         self._leads: dict[float, Blur] = {}
 
     def centre(self, times: Array) -> Array:
+        if len(times) == 1:
+            time = float(times[0])
+            return self.dynamics.held(CENTRE, time)[None] * math.exp(min(self.slope * time, LARGEST_LOG))
         factors = np.exp(np.minimum(self.slope * times, LARGEST_LOG))
         return np.asarray(self.dynamics.flow.at(times) * factors[:, None, None])
 
-    def stretch(self, times: Array | float) -> Array:
+    def _stretch(self, times: Array) -> Array:
         """K: the most that any member stretches a state within this time."""
         return np.asarray(np.exp(np.minimum(max(0.0, self.dynamics.growth - self.log_rate) * times, LARGEST_LOG)))
 
@@ -45,7 +49,7 @@ class Motion:
         first, middle, last = np.split(self.centre(np.concatenate([times, times + lengths / 2, times + lengths])), 3)
         bulge = middle - (first + last) / 2
         third = np.linalg.norm(self._third_derivative @ first, axis=(1, 2))
-        radius = FORECAST_SLACK * lengths**3 / CONTROL_DIVISOR * third * self.stretch(lengths)
+        radius = FORECAST_SLACK * lengths**3 / CONTROL_DIVISOR * third * self._stretch(lengths)
         controls = self._covered(middle + bulge, radius, times, times + lengths, lead)
         return controls, Blur(bulge, radius) @ self.lead(lead) if lead else Blur(bulge, radius)
 

@@ -16,7 +16,7 @@ BALL_LEGS = 30  # for a lead that has too many steps for corners
 WIDEST_CORNER_TURN = 0.5  # radians; over a longer leg, one ball is the tighter cover
 STIFF = 8.0  # the ratio of speeds from which a mode has fast parts and slow ones
 SETTLING_LOSS = 0.3  # of the slow parts, by when the fast ones are gone
-LEAST_STRIDE = 8  # steps; for fewer, single steps do as well and need only format 1
+LEAST_STRIDE = 24  # steps; a mode that decays in fewer is left to single steps, which need only format 1
 EULER_SHARE = 0.25  # of a leg, for the Euler step of an uncertain mode
 
 
@@ -57,11 +57,11 @@ def plan_stays(dynamics: Dynamics, window: Window, spare: float, layout: Layout,
         return Plan(False, (), "none", None)
     if layout.purpose == "limits":
         return Plan(False, (), "euler", 0) if plant.continuous else Plan(False, (), "stride", 1)
+    if not plant.continuous and spare * LEAST_STRIDE > layout.turn:
+        return Plan(False, (), "stride", short_time(layout.loss / spare, False) if layout.purpose == "signals" else 1)
     speed = _lasting_speed(dynamics, spare)
     turn = min(max(layout.turn, layout.loss * speed / spare), LONGEST_TURN)
-    stride = short_time(turn / speed, plant.continuous)
-    single_steps = layout.purpose == "norms" and not plant.continuous and stride < LEAST_STRIDE
-    return Plan(False, (), "stride", 1 if single_steps else stride)
+    return Plan(False, (), "stride", short_time(turn / speed, plant.continuous))
 
 
 def _lasting_speed(dynamics: Dynamics, spare: float) -> float:

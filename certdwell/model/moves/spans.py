@@ -14,12 +14,12 @@ from .motions import Motion
 from .uncertainty import CENTRE, Member
 
 REAL_UNITS = 1 << 40  # into which a range of real times can be cut
+FEW_STEPS = 32  # which are all sampled, however slow the mode
 FAR_SAMPLES = 12  # spread over the rest of a range that is too long to sample densely
 # What a range typically needs.
 RANGE_POINTS = 16
 POINTS_A_RADIAN = 4
 LONGEST_TURN = 400.0  # radians in one stride
-STRETCH_TURN = 1.5  # radians
 WIDENING = 1.4  # of the spacing, while the fast parts of a stiff mode die out
 
 
@@ -38,8 +38,6 @@ class Samples(NamedTuple):
     logs: Array
     times: Array
     members: list[Member]
-    #: Samples of one stretch are near enough in time to lead into the same norm. Stretches are numbered from 0.
-    stretches: Array
 
 
 @dataclass(frozen=True, eq=False)
@@ -104,19 +102,15 @@ class Span:
                 dynamics.spread.offsets(members) if dynamics.spread else np.zeros((1, 1, 1))
             )
             steps = dynamics.identity + self.euler * slopes if self.euler else slopes
-            zeros = np.zeros(len(members), dtype=int)
-            return Samples(steps, 0.0 * zeros, zeros + (self.euler or 1.0), members, zeros)
+            return Samples(steps, np.zeros(len(members)), np.full(len(members), self.euler or 1.0), members)
         times = self.sample_times(sampling)
         matrices, logs = self.matrices(times, members)
-        turns = (times - times[0]) * dynamics.speed // STRETCH_TURN
-        stretches = np.cumsum(np.diff(turns, prepend=0.0) > 0) if turns[-1] else np.zeros(len(times), dtype=int)
-        times, stretches = np.repeat(times, len(members)), np.repeat(stretches, len(members))
-        return Samples(matrices, logs, times, members * (len(times) // len(members)), stretches)
+        return Samples(matrices, logs, times.repeat(len(members)), members * len(times))
 
     def matrices(self, times: Array, members: list[Member]) -> tuple[Array, Array]:
         """The motion of each member over each time, and the logarithms of the factors that are left out."""
         dynamics = self.motion.dynamics
-        if members == [CENTRE]:
+        if members == [CENTRE] and len(times) > 1:
             return dynamics.flow.at(times), self.motion.slope * times
         if len(members) == 1:
             return np.array([dynamics.held(members[0], time) for time in times.tolist()]), self.motion.slope * times
@@ -145,7 +139,7 @@ class Span:
         if not length:
             return np.array([start])
         dynamics = self.motion.dynamics
-        if self.whole_units and length < sampling.times and dynamics.speed > sampling.turn:
+        if self.whole_units and length < sampling.times and (length < FEW_STEPS or dynamics.speed > sampling.turn):
             return np.arange(start, start + length + 1)
         first, middle = dynamics.flow.at(np.array([start, start + length // 2 if self.whole_units else length / 2]))
         spacing = sampling.turn / dynamics.speed_after(first)
@@ -162,7 +156,7 @@ class Span:
 
     def within(self, times: Array) -> Array:
         """The nearest times, sorted and without repeats."""
-        return np.unique(self.nearest(times))
+        return np.array(sorted(set(self.nearest(times).tolist())))
 
 
 def _some_members(members: list[Member], most: int) -> list[Member]:

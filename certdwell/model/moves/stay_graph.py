@@ -11,7 +11,7 @@ from ...graphs.digraph import Digraph
 from ..plant import Plant
 from ..stays import Time, Window
 from .dynamics import Dynamics
-from .graph import NO_SWITCH, MoveGraph
+from .graph import NO_SWITCH, MoveGraph, Pause
 from .motions import Motion
 from .plans import Layout, Plan, plan_free_stays, plan_stays
 from .regimes import Regime
@@ -117,7 +117,9 @@ def _ages(motion: Motion, window: Window, plan: Plan) -> Iterator[Age]:
     known: dict[tuple[Time, Time], Span] = {}
 
     def span(start: Time, end: Time) -> Span:
-        return known.setdefault((start, end), Span(motion, start, end))
+        if (start, end) not in known:
+            known[start, end] = Span(motion, start, end)
+        return known[start, end]
 
     age: Time = 0
     for leg in plan.legs:
@@ -136,11 +138,11 @@ def _ages(motion: Motion, window: Window, plan: Plan) -> Iterator[Age]:
 
 def _moves(
     plant: Plant, regime: Regime, in_order: list[int], ages: list[list[Age]], states: list[list[int]], count: int
-) -> tuple[list[tuple[int, int, int, int]], Sequence[Span], list[list[tuple[Span, float]]]]:
-    """The moves as (source, target, span, change), sorted by source; the spans; and the pauses of each state."""
+) -> tuple[list[tuple[int, int, int, int]], Sequence[Span], list[Pause]]:
+    """The moves as (source, target, span, change), sorted by source; the spans; and the pauses."""
     numbers: dict[Span, int] = {}
     moves: list[dict[object, tuple[int, int, int, int]]] = [{} for _ in range(count)]
-    pauses: list[list[tuple[Span, float]]] = [[] for _ in range(count)]
+    pauses = []
 
     def add(source: int, target: int, span: Span, change: int, differs_by: object) -> None:
         """Of the moves that the checker takes for equal, only the first is kept."""
@@ -157,8 +159,8 @@ def _moves(
                     add(source, target, leaving, 1 + number, ("leaves", reset))
             if onward:
                 add(source, following, onward, NO_SWITCH, "stays")
-            if pause and (span := onward or leaving):
-                pauses[source].append((span, float(pause)))
+            if pause:
+                pauses.append(Pause(source, mode, float(pause)))
     return [move for own_moves in moves for move in own_moves.values()], list(numbers), pauses
 
 
