@@ -17,8 +17,9 @@ from ..search.links import Ellipsoids, LinkSamples
 from ..search.steps import FOR_NORMS, first_moves
 from .average_bound import average_weights
 from .claims.averages import claim_average, claim_averages
+from .claims.potentials import claim_minimum
 from .closing import attempt, close_in
-from .exact import AVERAGE_WORK, decide_dwell, jordan_bound, open_builder
+from .exact import AVERAGE_WORK, jordan_bound, open_builder, seeds_of
 from .ledger import Ledger
 from .questions.average import GivenAverages
 from .questions.dwell import GivenDwell, claim_dwell, dwell_regime
@@ -36,7 +37,9 @@ def decide_minimum(task: Task, modes: Modes, ledger: Ledger, budget: Budget, dwe
         question = GivenDwell(builder, ledger, budget, dwell)
         if attempt(question, builder, dwell_regime(task.plant, dwell), [], budget)[0].refuted:
             return
-    decide_dwell(builder, jordan_bound(task, modes, ledger, budget), dwell, True, ledger, budget)
+    weights = jordan_bound(task, modes, ledger, budget)
+    if not (weights and claim_minimum(ledger, weights, dwell)) and builder:
+        close_in(GivenDwell(builder, ledger, budget, dwell, seeds_of(weights)), builder, budget)
 
 
 def claim_with_norms(

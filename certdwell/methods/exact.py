@@ -17,11 +17,12 @@ from ..search.stages import BALANCED, LARGEST_SOLVE
 from . import jordan, lmi, morse
 from .average import bracket_average
 from .average_bound import improve_average
+from .by_mode import lower_each_mode
 from .claims.potentials import claim_minimum, proved_dwell_time
-from .closing import attempt, close_in, rounds
+from .closing import attempt, rounds
 from .ledger import Ledger
-from .questions.dwell import GivenDwell, LeastDwell
-from .task import Dwell, Outcome, Task, common_dwell
+from .questions.dwell import LeastDwell
+from .task import Outcome, Task, common_dwell
 
 AVERAGE_WORK = 1.0
 STAND_IN_WORK = 1.5  # for each of the methods that stand in where the search on moves leaves a bracket open
@@ -43,14 +44,10 @@ def run(task: Task, modes: Modes, ledger: Ledger, budget: Budget) -> Outcome:
     if builder and task.average and ledger.upper != plant.least_dwell_time and ledger.lower <= MAX_TIME:
         budget.renew()
         bracket_average(task, builder, ledger, budget)
-    if task.mode_dependent:
+    if builder and task.mode_dependent and ledger.upper is not None:
         budget.renew()
-
-    def attempt_by_mode(dwell: Dwell) -> bool:
-        with budget.share(1 / (1 + len(dwell))):
-            return decide_dwell(builder, weights, dwell, False, ledger, budget)
-
-    return Outcome(attempt_by_mode)
+        lower_each_mode(builder, task.gap or DEFAULT_GAP, ledger, budget)
+    return Outcome(lambda dwell: weights is not None and claim_minimum(ledger, weights, dwell))
 
 
 def jordan_bound(task: Task, modes: Modes, ledger: Ledger, budget: Budget) -> Weights | None:
@@ -71,25 +68,10 @@ def open_builder(modes: Modes, ledger: Ledger) -> Builder | None:
         return None
 
 
-def decide_dwell(
-    builder: Builder | None, weights: Weights | None, dwell: Dwell, claims_signals: bool, ledger: Ledger, budget: Budget
-) -> bool:
-    """Whether these dwell times were proved to be enough."""
-    if weights and claim_minimum(ledger, weights, dwell):
-        return True
-    if builder is None:
-        return False
-    if budget.left() <= 0:
-        ledger.note("the effort ran out, so some dwell times were tried with the Jordan bound only")
-        return False
-    question = GivenDwell(builder, ledger, budget, dwell, claims_signals, _seeds(weights))
-    return close_in(question, builder, budget).proved
-
-
 def _close(task: Task, modes: Modes, builder: Builder, weights: Weights | None, ledger: Ledger, budget: Budget) -> None:
     """The cheap bounds are taken after the first round, so that a search cut short still has them."""
     plant, by_weights = task.plant, ledger.upper
-    search = rounds(LeastDwell(builder, ledger, budget, task.gap or DEFAULT_GAP, _seeds(weights)), builder, budget)
+    search = rounds(LeastDwell(builder, ledger, budget, task.gap or DEFAULT_GAP, seeds_of(weights)), builder, budget)
     question = next(search)
     if question.aim(finest=True) is not None:
         _other_methods(task, modes, weights, ledger, budget)
@@ -120,7 +102,7 @@ def _other_methods(task: Task, modes: Modes, weights: Weights | None, ledger: Le
             morse.claim_morse(euclidean, ledger, budget, common_dwell(plant, dwell))
 
 
-def _seeds(weights: Weights | None) -> Sequence[Signal]:
+def seeds_of(weights: Weights | None) -> Sequence[Signal]:
     """The Jordan bound's critical cycle, which a short beam misses in a large graph."""
     if weights is None or not weights.critical.cycle:
         return ()

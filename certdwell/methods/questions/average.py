@@ -78,7 +78,8 @@ class Averages:
     def easier(self, excess: float) -> Regime | None:
         if excess >= self.width() or not np.isfinite(self.needed).all():
             return None
-        return self._regime(self.needed * (1 + excess) if self.needed.any() else self.needed + excess * self._unit())
+        averages = self.needed * (1 + excess) if self.needed.any() else self.needed + excess * self._unit()
+        return self._regime(np.minimum(averages, float(self.ledger.best("average") or math.inf)))
 
     def width(self) -> float:
         proved = self.ledger.best(self._slot())

@@ -58,13 +58,21 @@ class LeastDwell:
     gap: Fraction
     seeds: Sequence[Signal] = ()
 
+    @property
+    def lower(self) -> Time:
+        return self.ledger.lower
+
+    @property
+    def upper(self) -> Time | None:
+        return self.ledger.upper
+
     def aim(self, finest: bool) -> Regime | None:
-        if self.builder.plant.continuous or not finest:
-            return None if self.width() <= self.gap and self._is_bounded() else self.easier(AIM * self._aimed_gap())
-        return self.easier(0.0)
+        if self.lower == 0 or (finest and not self.builder.plant.continuous):  # a bracket from 0 is never narrow
+            return self.easier(0.0)
+        return None if self.width() <= self.gap else self.easier(AIM * float(self.gap))
 
     def easier(self, excess: float) -> Regime | None:
-        plant, lower, upper = self.builder.plant, self.ledger.lower, self.ledger.upper
+        plant, lower, upper = self.builder.plant, self.lower, self.upper
         if not has_dwell_time(plant):
             excess = 0.0
         more = Fraction(excess) * self._unit()
@@ -72,7 +80,7 @@ class LeastDwell:
         return self.regime(time) if time <= MAX_TIME and (upper is None or time < upper) else None
 
     def width(self) -> float:
-        lower, upper = self.ledger.lower, self.ledger.upper
+        lower, upper = self.lower, self.upper
         return math.inf if upper is None else float((upper - lower) / self._unit())
 
     def grain(self) -> float:
@@ -86,7 +94,7 @@ class LeastDwell:
         for walk in sorted((walk for walk in walks if walk.may_grow), key=lambda walk: (not walk.grows, walk.weight)):
             tries = [(graphs.signals, walk)]
             if walk.grows and dwell_score(plant, signal_of(graphs.signals, walk.steps)) != NO_DWELL_TIME:
-                tries.insert(0, push(self.builder, self._axis(), graphs.signals, walk, self.budget))
+                tries.insert(0, push(self.builder, self.axis(), graphs.signals, walk, self.budget))
             for graph, found in dict.fromkeys(tries):
                 witness = witness_of(graph, found, plant.rate, self.budget)
                 if claim_signal(self.ledger, plant, witness, "signal", dwell_score(plant, witness.signal)):
@@ -96,21 +104,17 @@ class LeastDwell:
     def claim(self, proof: Proof) -> bool:
         return claim_dwell(self.ledger, self.builder.plant, proof)
 
-    def _axis(self) -> Axis:
-        plant = self.builder.plant
-        resolution = float(self.gap) * PUSH_SHARE if plant.continuous else None
-        return Axis(self.regime, lambda signal: -dwell_score(plant, signal), self.ledger.upper or MAX_TIME, resolution)
+    def admitting(self, signal: Signal) -> Time:
+        """The longest dwell time that admits the signal."""
+        return -dwell_score(self.builder.plant, signal)
+
+    def axis(self) -> Axis:
+        resolution = float(self.gap) * PUSH_SHARE if self.builder.plant.continuous else None
+        return Axis(self.regime, self.admitting, self.upper or MAX_TIME, resolution)
 
     def _unit(self) -> Fraction:
         """The refuted end or, while that is 0, a time that is typical of the modes."""
-        return Fraction(self.ledger.lower or self.builder.typical_stay)
-
-    def _is_bounded(self) -> bool:
-        """A bracket from 0 is never narrow."""
-        return self.ledger.lower > 0
-
-    def _aimed_gap(self) -> float:
-        return float(self.gap) if self._is_bounded() else 0.0
+        return Fraction(self.lower or self.builder.typical_stay)
 
 
 @dataclass(frozen=True)
@@ -121,7 +125,6 @@ class GivenDwell:
     ledger: Ledger
     budget: Budget
     dwell: Dwell
-    claims_signals: bool = True
     seeds: Sequence[Signal] = ()
     refuted: bool = False
 
@@ -145,8 +148,6 @@ class GivenDwell:
     def learn(self, graphs: Graphs, walks: Sequence[Walk]) -> Self:
         plant = self.builder.plant
         for walk in sorted((walk for walk in walks if walk.may_grow), key=lambda walk: (not walk.grows, walk.weight)):
-            if walk.grows and not self.claims_signals:
-                return replace(self, refuted=True)
             witness = witness_of(graphs.signals, walk, plant.rate, self.budget)
             if claim_signal(self.ledger, plant, witness, "signal", dwell_score(plant, witness.signal)):
                 return replace(self, refuted=True)
