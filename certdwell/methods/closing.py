@@ -43,8 +43,9 @@ def rounds(question: Q, builder: Builder, budget: Budget) -> Iterator[Q]:
     trial: Trial | None = None
     reached: list[Stage] = []
     for this in ROUNDS:
+        stages = this.stages if budget.left() > this.least_work else ()
         with budget.share(this.share):
-            for stage in this.stages:
+            for stage in stages:
                 reached.append(stage)
                 question, trial = _catch_up(question, builder, reached, trial, this.finest, budget)
         if question.aim(finest=False) is not None:

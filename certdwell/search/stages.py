@@ -41,6 +41,7 @@ class Round:
     resolution: float = 0.0  # the share of the bracket's width to which it is narrowed
     share: float = 0.6  # of the budget that is left
     narrowing_share: float = 0.5
+    least_work: float = 0.0  # without which only the narrowing is worth a try
     finest: bool = False  # whether to aim within the gap
 
 
@@ -53,7 +54,8 @@ def _norms(name: str, step: Callable[..., Findings], **sizes: Any) -> Stage:
 
 
 # `width` and `depth` or `stays` are those of a beam. `nodes` are those of trees beyond their first moves, and `points`
-# those of hulls. `shares` are of the room, and are tried in turn as the decay to prove.
+# those of hulls, which are not tried above a `dimension`. `shares` are of the room,
+# and are tried in turn as the decay to prove.
 SHORT_SIGNALS = _signals("short signals", short_walks, width=6, depth=4, work=0.024)
 LONGER_SIGNALS = _signals("longer signals", short_walks, width=24, depth=24, work=0.04)
 WIDE_SIGNALS = _signals("wide signals", short_walks, width=200, depth=60, work=0.15)
@@ -83,9 +85,10 @@ MORE_SPLIT = _norms(
 MOST_SPLIT = _norms(
     "many ellipsoids", split_ellipsoids, layout=REACHES, splits=12, evaluations=400, nodes=40_000, shares=(0.003,)
 )
-SMALL_HULLS = _norms("small hulls", hulls, layout=STRIDES, points=5000, work=0.6)
-HULLS = _norms("hulls", hulls, layout=STRIDES, points=40_000, work=4.0)
-LARGE_HULLS = _norms("large hulls", hulls, layout=STRIDES, points=400_000, work=600.0)
+SMALL_HULLS = _norms("small hulls", hulls, layout=STRIDES, dimension=10, points=5000, work=0.9)
+FLAT_HULLS = _norms("hulls in few dimensions", hulls, layout=STRIDES, dimension=3, points=40_000, work=4.0)
+HULLS = _norms("hulls", hulls, layout=STRIDES, dimension=8, points=40_000, work=5.0)
+LARGE_HULLS = _norms("large hulls", hulls, layout=STRIDES, dimension=20, points=400_000, work=600.0)
 
 ROUNDS = (
     Round(
@@ -96,15 +99,16 @@ ROUNDS = (
         finest=True,
     ),
     Round(
-        stages=(WIDE_SIGNALS, WIDE_VECTORS, FINE_AGES, SPLIT, FINER, HULLS, MORE_SPLIT),
-        narrowing=(AGES, FINE_AGES, REFITTED, SMALL_HULLS, SPLIT, FINER),
+        stages=(WIDE_SIGNALS, WIDE_VECTORS, FINE_AGES, SPLIT, FINER, FLAT_HULLS, MORE_SPLIT, HULLS),
+        narrowing=(AGES, FINE_AGES, REFITTED, FLAT_HULLS, SPLIT, FINER),
         resolution=0.2,
-        narrowing_share=0.9,
+        narrowing_share=0.8,
     ),
     Round(
         stages=(WIDEST_VECTORS, WIDEST_SIGNALS, MOST_SPLIT, LARGE_HULLS),
-        narrowing=(FINE_AGES, REFITTED, HULLS, MORE_SPLIT, FINER),
+        narrowing=(FINE_AGES, REFITTED, MORE_SPLIT, HULLS, FINER),
         resolution=0.1,
         narrowing_share=1.0,
+        least_work=6.0,
     ),
 )

@@ -233,7 +233,11 @@ def first_moves(
     return None
 
 
-def hulls(graphs: Graphs, known: Findings, budget: Budget, *, layout: Layout, points: int, work: float) -> Findings:
+def hulls(
+    graphs: Graphs, known: Findings, budget: Budget, *, layout: Layout, dimension: int, points: int, work: float
+) -> Findings:
+    if graphs.signals.size > dimension:
+        return known
     room = room_of(graphs, known)
     graph = graphs.laid_out(layout, room).slowed(HULL_DECAY_SHARE * room)
     work = min(work, budget.left() / 2)

@@ -76,6 +76,6 @@ class Generators:
             own, vectors = states == state, self.vectors[self.members[state]]
             found = least_combinations(vectors, points[own], enough[own], hopeless[own])
             indices[own], coefficients[own], sizes[own], normals[own] = found[:4]
-            pivot_cost = 4e-7 + 1.5e-8 * self.size**2 + len(vectors) * (1.6e-9 + 1e-10 * self.size)
-            self._budget.spend(2e-4 * self.size + found.pivots * pivot_cost)
+            pivot_cost = 6e-7 + 2e-8 * self.size**2 + len(vectors) * (2.4e-9 + 1.5e-10 * self.size)
+            self._budget.spend(3e-4 * self.size + found.pivots * pivot_cost)
         return Combinations(indices, coefficients, sizes, normals, 0)
