@@ -27,7 +27,7 @@ UNIT_WORTH = 0.8
 LEADER_WORTH = 1.01
 LEAST_BATCH = 8
 PRUNING_GROWTH = 1.5  # of the number of vectors, after which those inside are dropped
-ORBIT_STEPS = 16
+ORBIT_STEPS = 16  # at least; an orbit that has needed many vectors gets more at a time
 LONGEST_ORBIT_STEP = 0.3  # relative
 MOST_SCALE = 44  # bits of a coordinate after the point
 LARGEST = 2.0**16
@@ -136,7 +136,8 @@ class Grower:
         origins, vectors = orbits.origins, self.generators.vectors[orbits.origins.parents]
         steps = self._unfolder.first_matrices(origins.moves, origins.corners) - np.eye(graph.size)
         weights, repeats = origins.times + graph.credits[graph.change_numbers[origins.moves]], 0 * origins.times
-        for _ in range(ORBIT_STEPS):
+        length = max(ORBIT_STEPS, min(len(self.generators.all()) // (8 * len(vectors)), 16 * ORBIT_STEPS))
+        for _ in range(length):
             first = (steps @ vectors[:, :, None])[:, :, 0]
             speeds, bends = (
                 _change(vectors, vectors + first),
@@ -149,7 +150,7 @@ class Grower:
             vectors = points * (inflation / orbits.limits**counts)[:, None]
             onward = origins._replace(repeats=np.minimum(repeats, TRACED_STEPS).astype(int))
             found = found.then(Candidates(orbits.states, points, orbits.limits, vectors, onward))
-        self._budget.spend(ORBIT_STEPS * (1.5e-4 + len(vectors) * 2e-6))
+        self._budget.spend(length * (1.5e-4 + len(vectors) * 2e-6))
         return found.rows(np.nonzero(np.abs(found.inflated).max(axis=1) < LARGEST)[0])
 
     def _outside(self, candidates: Candidates) -> tuple[Candidates, Array]:

@@ -1,7 +1,7 @@
 """How large each vector can still become: a rough extremal norm, which tells a hull where it has room to spare."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -14,6 +14,9 @@ MOST_PROBES = 64
 LEAST_PROBES = 12
 MOST_SCORES = 3e6  # of one sweep
 STAYS = 24  # that are looked ahead
+CHEAP_SWEEPS = 0.02  # the work for which they go on beyond that
+LOOP_TURN = 0.1  # radians
+MOST_SQUARINGS = 24
 SETTLED = 1e-3  # the relative gain of a sweep at which the next is not worth it
 
 
@@ -36,7 +39,7 @@ class Worth:
 
 def estimate_worth(graph: MoveGraph, sampled: Sampled, room: float, budget: Budget) -> Worth:
     """Each state has some probes, and each probe keeps the future that makes it largest."""
-    size, states = graph.size, graph.states
+    size, states, sampled = graph.size, graph.states, _with_long_loops(sampled)
     probes = max(LEAST_PROBES, min(MOST_PROBES, int(math.sqrt(MOST_SCORES / len(sampled.moves)))))
     directions = np.random.default_rng(0).normal(size=(states, probes, size))
     reached = list(beams(graph, sampled, -room, min(probes // 2 * states, 2000), STAYS, 0, budget))
@@ -54,8 +57,9 @@ def estimate_worth(graph: MoveGraph, sampled: Sampled, room: float, budget: Budg
     images = directions[sampled.sources] @ sampled.scaled.mT
     having, firsts = np.unique(sampled.sources, return_index=True)
     arcs = np.arange(len(images))[:, None]
-    for _ in range(STAYS * math.ceil(states / len(graph.starts))):
-        budget.spend(1e-4 + len(images) * probes**2 * (3e-9 + 3e-10 * size))
+    cost = 1e-4 + len(images) * probes**2 * (3e-9 + 3e-10 * size)
+    for _ in range(max(STAYS * math.ceil(states / len(graph.starts)), int(CHEAP_SWEEPS / cost))):
+        budget.spend(cost)
         scores = np.abs(images @ futures[sampled.targets].mT)
         chosen, best = scores.argmax(axis=2), scores.max(axis=2)
         tops = np.zeros_like(values)
@@ -69,3 +73,13 @@ def estimate_worth(graph: MoveGraph, sampled: Sampled, room: float, budget: Budg
         if not gain > 1 + SETTLED or budget.left() < 0:
             break
     return Worth(np.concatenate([futures, directions], axis=1), *leaders)
+
+
+def _with_long_loops(sampled: Sampled) -> Sampled:
+    """A move back to its own state that hardly changes a vector is repeated until it does."""
+    matrices, weights = sampled.scaled.copy(), sampled.weights.copy()
+    short = np.nonzero(sampled.sources == sampled.targets)[0]
+    for _ in range(MOST_SQUARINGS):
+        short = short[np.linalg.norm(matrices[short] - np.eye(sampled.graph.size), axis=(1, 2)) < LOOP_TURN]
+        matrices[short], weights[short] = matrices[short] @ matrices[short], 2 * weights[short]
+    return replace(sampled, matrices=matrices, logs=0 * weights, weights=weights)
