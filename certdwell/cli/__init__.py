@@ -17,6 +17,7 @@ from ..numerics.threads import use_one_thread
 from .terminal import BAD_INPUT, BUG, UNDECIDED, remark, say, say_json
 
 COMMANDS = ("certify", "rate", "longest", "check", "audit", "compare", "cycles", "show", "report", "batch")
+OBJECTS_PER_COLLECTION = 200_000  # loading the libraries makes fewer, and none of them is garbage
 
 
 class Commands(click.Group):
@@ -80,6 +81,7 @@ def run(arguments: Sequence[str]) -> int:
 
 def main() -> None:
     use_one_thread()
+    gc.set_threshold(OBJECTS_PER_COLLECTION)
     status = run(sys.argv[1:])
     gc.freeze()  # spares a last search for garbage among the objects of every library
     sys.exit(status)

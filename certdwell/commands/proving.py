@@ -2,8 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 from ..methods.ledger import Ledger
 from ..methods.running import searching
@@ -17,8 +16,7 @@ Progress = Callable[[Any, Any], None]
 Bracket = Callable[[Json], tuple[Any, Any]]
 
 
-@dataclass(frozen=True)
-class Proof:
+class Proof(NamedTuple):
     document: Json  # as the checker read it; with no claims if nothing was proved
     certificate: str | None
     notes: tuple[str, ...]

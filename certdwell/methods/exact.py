@@ -15,9 +15,7 @@ from ..readers.options import DEFAULT_GAP
 from ..search.budget import Budget
 from ..search.stages import BALANCED, LARGEST_SOLVE
 from . import jordan, lmi, morse
-from .average import bracket_average
 from .average_bound import improve_average
-from .by_mode import lower_each_mode
 from .claims.potentials import claim_minimum, proved_dwell_time
 from .closing import attempt, rounds
 from .ledger import Ledger
@@ -42,9 +40,13 @@ def run(task: Task, modes: Modes, ledger: Ledger, budget: Budget) -> Outcome:
         _other_methods(task, modes, weights, ledger, budget)
         improve_average(task, modes, None, weights, AVERAGE_WORK, ledger, budget)
     if builder and task.average and ledger.upper != plant.least_dwell_time and ledger.lower <= MAX_TIME:
+        from .average import bracket_average  # slow to load, like the next, and most runs ask for neither
+
         budget.renew()
         bracket_average(task, builder, ledger, budget)
     if builder and task.mode_dependent and ledger.upper is not None:
+        from .by_mode import lower_each_mode
+
         budget.renew()
         lower_each_mode(builder, task.gap or DEFAULT_GAP, ledger, budget)
     return Outcome(lambda dwell: weights is not None and claim_minimum(ledger, weights, dwell))

@@ -1,8 +1,8 @@
 """The best claims so far, and the certificate that the checker accepts at the end."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
 from fractions import Fraction
+from types import MappingProxyType
 from typing import Literal, NamedTuple, get_args
 
 from .. import checker
@@ -36,15 +36,14 @@ FALLBACKS = 4  # of the latest entries of a slot, kept with its first in case th
 RETRY_FACTOR = 3  # by which the working precision of a refused claim is raised
 
 
-@dataclass(frozen=True)
-class Entry:
+class Entry(NamedTuple):
     score: Score  # lower is better
     claim: Json
     table: Json | None  # the weights that the proof refers to
     cost: float  # the work of checking it
     rate: Fraction = Fraction(1)  # settles ties
     version: int = 1  # the lowest format that has such a claim
-    epsilon: Mapping[int, Fraction] = field(default_factory=dict)  # by mode, if the table's bases are Jordan's
+    epsilon: Mapping[int, Fraction] = MappingProxyType({})  # by mode, if the table's bases are Jordan's
 
 
 class Sealed(NamedTuple):

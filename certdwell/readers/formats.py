@@ -6,9 +6,8 @@ Each reader is imported where it is needed, so that a problem file in JSON waits
 import importlib
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
 from pathlib import Path, PurePath
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ..errors import InputError
 from . import json_text
@@ -57,8 +56,7 @@ MATLAB = re.compile(r"(?m)^[ \t]*[^\W\d][\w.]*+(?:\(:[^\n=]*|\{[^\n=]*)?[ \t]*=[
 LETTERED = re.compile(r"([A-Z])_?[0-9]*")  # A1, B1, Q
 
 
-@dataclass(frozen=True)
-class Hints:
+class Hints(NamedTuple):
     """The options that settle what a file leaves open."""
 
     variables: Sequence[str] | None = None

@@ -1,6 +1,5 @@
 """What all results have in common, and the result of `certify`."""
 
-import html
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from decimal import Decimal
@@ -49,6 +48,8 @@ class Answer:
         write_atomically(path, self.certificate)
 
     def _repr_html_(self) -> str:
+        import html  # slow to load, and only notebooks need it
+
         first, _, rest = str(self).partition("\n")
         return f"<div><strong>{html.escape(first)}</strong><pre>{html.escape(rest)}</pre></div>"
 

@@ -4,8 +4,7 @@ A mode that is not the slowest can give up its spare loss to resemble its neighb
 """
 
 import math
-from dataclasses import dataclass, replace
-from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -23,8 +22,7 @@ LEAST_PULLING_LOSS = 1 / 3
 LEAST_LOSS = 0.05  # below which the objective goes on along its tangent
 
 
-@dataclass(frozen=True)
-class GainsAndLosses:
+class GainsAndLosses(NamedTuple):
     """Arcs between the modes' ellipsoids, the stays first, and the best bases so far."""
 
     sources: Array
@@ -35,7 +33,7 @@ class GainsAndLosses:
     bases: Array
     ratio: float = math.inf
 
-    @cached_property
+    @property
     def stays(self) -> int:
         return len(self.best_losses)
 
@@ -55,7 +53,7 @@ def balance_gains(arcs: GainsAndLosses, budget: Budget) -> GainsAndLosses:
         pull = max(gain, 0.0) / max(loss, LEAST_PULLING_LOSS) / float(arcs.best_losses.min())
         for squarings in rounds:
             balancer.round(squarings, [(slice(arcs.stays), pull), (slice(arcs.stays, None), 1.0)])
-    return replace(arcs, bases=bases, ratio=ratio)
+    return arcs._replace(bases=bases, ratio=ratio)
 
 
 def fit_gains(arcs: GainsAndLosses, sharpness: float, evaluations: int, budget: Budget) -> GainsAndLosses:
@@ -78,4 +76,4 @@ def fit_gains(arcs: GainsAndLosses, sharpness: float, evaluations: int, budget: 
         return value, moved.gradient(np.concatenate([pull * unit / held, push / gain]))
 
     descend(objective, moved.start, evaluations, 1e-3 / sharpness / evaluations)
-    return replace(arcs, bases=moved.bases_at(point), ratio=ratio)
+    return arcs._replace(bases=moved.bases_at(point), ratio=ratio)

@@ -1,5 +1,4 @@
 import json
-from dataclasses import replace
 
 import pytest
 from samples import SHEARS
@@ -39,7 +38,7 @@ def test_the_lowest_version_is_written(keys, with_forms, version):
 def test_a_refused_claim_gives_way_to_the_one_before():
     ledger = filled()
     honest = ledger.entries["minimum"][-1]
-    assert ledger.offer("minimum", replace(honest, score=1, claim={**honest.claim, "dwell_time": 1}))
+    assert ledger.offer("minimum", honest._replace(score=1, claim={**honest.claim, "dwell_time": 1}))
     assert ledger.seal().document["claims"][0]["dwell_time"] == honest.score
     assert "the checker refused it" in ledger.notes[0]
 
@@ -47,7 +46,7 @@ def test_a_refused_claim_gives_way_to_the_one_before():
 def test_a_doubtful_claim_is_checked_at_once():
     ledger = filled()
     honest = ledger.entries["minimum"][-1]
-    assert not ledger.offer("minimum", replace(honest, score=1, claim={**honest.claim, "dwell_time": 1}), True)
+    assert not ledger.offer("minimum", honest._replace(score=1, claim={**honest.claim, "dwell_time": 1}), True)
     assert (ledger.upper, ledger.notes) == (honest.score, [])
 
 

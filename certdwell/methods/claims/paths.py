@@ -2,10 +2,9 @@
 
 import math
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
 from decimal import Context, Decimal
 from fractions import Fraction
-from typing import Any
+from typing import Any, NamedTuple
 
 from ...checker.strict import MAX_BITS
 from ...model.moves.graph import MoveGraph
@@ -31,8 +30,7 @@ THIN_MARGIN = 1e-10
 QUICK_CHECK = 0.5
 
 
-@dataclass(frozen=True)
-class Stated:
+class Stated(NamedTuple):
     """What every claim needs of a proof."""
 
     proof: Json

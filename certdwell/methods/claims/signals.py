@@ -2,10 +2,9 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 from decimal import Context, Decimal
 from fractions import Fraction
-from typing import Any
+from typing import Any, NamedTuple
 
 from ...checker.strict import MAX_BITS, MAX_TIME
 from ...model.moves.signals import Block, Signal, Stay
@@ -29,8 +28,7 @@ DEFECTIVE_EDGE_BITS = 1200
 MOST_DEFECTIVE_DIMENSION = 10
 
 
-@dataclass(frozen=True)
-class Witness:
+class Witness(NamedTuple):
     """A signal, and how fast floats say that it grows."""
 
     signal: Signal
