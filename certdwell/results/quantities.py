@@ -7,6 +7,7 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import Any
 
+from ..checker.strict import MAX_DIGITS
 from ..numerics import decimals
 
 Time = int | Decimal  # steps, or a length of continuous time
@@ -42,11 +43,17 @@ class Envelope:
 
 
 def real(value: str | int | Fraction, up: bool) -> Decimal:
-    """A certificate's number as a decimal. One with no finite decimal is rounded in the direction given."""
-    text = decimals.text(value) if isinstance(value, Fraction) else str(value)
-    if "/" not in text:
-        return Decimal(text)
-    return rounded(Fraction(text), up, FRACTION_DIGITS)
+    """A certificate's number as a decimal. One that cannot be written out is rounded in the direction given."""
+    if isinstance(value, Fraction) and _can_be_written_out(value):
+        return Decimal(decimals.text(value))
+    if isinstance(value, Fraction) or "/" in str(value):
+        return rounded(Fraction(value), up, FRACTION_DIGITS)
+    return Decimal(value)
+
+
+def _can_be_written_out(value: Fraction) -> bool:
+    """As a decimal that is no longer than a certificate's numbers. A sum of those can be far longer."""
+    return rounded(value, up=False, digits=MAX_DIGITS) == value
 
 
 def rounded(value: Fraction, up: bool, digits: int) -> Decimal:

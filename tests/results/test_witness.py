@@ -69,3 +69,11 @@ def test_a_stay_for_ever_meets_no_reset():
     for arguments in ({"periods": 0}, {"step": 0.1}):
         with pytest.raises(certdwell.InputError):
             witness.arrays(**arguments)
+
+
+@pytest.mark.parametrize("denominators", [(10**3000 + 1, 10**3000 + 3), (2**13000,)], ids=["sum", "decimal"])
+def test_a_stay_whose_length_is_too_long_to_write_is_rounded(denominators):
+    pieces = [[0, "1"], *([0, f"1/{below}"] for below in denominators)]
+    signal = growing([["a", pieces], ["b", "2"]], members={"a": [[["0"]]]})
+    found = checked([signal], {"a": "1 +- 1", "b": "1"}, time="continuous")
+    assert in_json(found)["lower_bound"] == "1"
