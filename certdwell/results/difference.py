@@ -1,5 +1,6 @@
 """Whether a certificate is about the user's own problem. Entries are compared as formulas, not as text."""
 
+from collections import Counter
 from collections.abc import Iterator
 from fractions import Fraction
 from typing import Any
@@ -55,6 +56,14 @@ def _hulls(name: str, there: list[Rows], here: list[Rows]) -> Iterator[str]:
         for number, vertex in enumerate(own, 1):
             if _parsed(vertex) not in known:
                 yield f"vertex {number} of mode {name} is {where}"
+    if _shares(there) != _shares(here):
+        yield f"mode {name} repeats other vertices, which moves its centre"
+
+
+def _shares(vertices: list[Rows]) -> dict[tuple[Any, ...], Fraction]:
+    """The weight of each vertex in their mean, which is what a claim of Jordan forms is about."""
+    counts = Counter(map(_parsed, vertices))
+    return {vertex: Fraction(count, len(vertices)) for vertex, count in counts.items()}
 
 
 def _parsed(rows: Rows) -> tuple[Any, ...]:

@@ -52,3 +52,11 @@ def test_order_and_spelling_mean_nothing():
 )
 def test_the_rational_parts_of_a_formula_are_worked_out(stored, given, same):
     assert (between({"modes": [[[stored]]]}, {"modes": [[[given]]]}) is None) == same
+
+
+def test_a_repeated_vertex_moves_the_centre_that_jordan_forms_are_about():
+    up, down = [["0", "1"], ["0", "0"]], [["0", "-1"], ["0", "0"]]
+    diagonalisable = {"modes": {"a": {"vertices": [up, down]}}}
+    defective = {"modes": {"a": {"vertices": [up, down, down]}}}
+    assert "moves its centre" in difference(defective, diagonalisable)
+    assert difference({"modes": {"a": {"vertices": [down, up, up, down]}}}, diagonalisable) is None
