@@ -34,7 +34,7 @@ def read_growth(document: Json, dwell_time: Any = None) -> GrowthFacts:
     rules = read_rules(document["problem"])
     claims = sorted(claims_of(document, "growth-rate"), key=lambda claim: Fraction(claim["envelope"]["rate"]))
     if dwell_time is None:
-        dwell_time = claims[0]["dwell_time"] if claims else "0" if rules.continuous else 1
+        dwell_time = claims[0]["dwell_time"] if claims and rules.free_modes else "0" if rules.continuous else 1
     dwell = _by_mode(dwell_time, rules)
     proofs = [claim for claim in claims if _covers(_by_mode(claim["dwell_time"], rules), dwell)]
     envelope = read_decay(proofs[0]["envelope"]) if proofs else None

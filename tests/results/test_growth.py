@@ -40,3 +40,13 @@ def test_only_claims_about_the_dwell_time_in_hand_count():
     assert (found.lower, found.upper, found.stable, found.at_dwell_time) == (0, Decimal("0.99"), True, 4)
     shorter = read_growth(found.document, 3)
     assert (shorter.lower, shorter.upper, shorter.stable) == (Decimal("1.02"), None, False)
+
+
+def test_a_dwell_time_that_concerns_no_mode_is_not_reported():
+    proof = forging.path_trees(
+        dict.fromkeys("af", forging.plan(growth="1.1")), [0, 0], [[forging.basis("2")]], [[[1, 1, 1, 1]]]
+    )
+    claims = [growth_rate("3.001", proof, dwell=5), growing([["a", 1], ["f", 1]], rate="1.2")]
+    found = checked(claims, stays={"a": [1, 2], "f": [1, 2]})
+    assert (found.lower, found.at_dwell_time) == (Decimal("1.2"), 1)
+    assert "dwell time" not in wording.details(read_answer(found.document))[-1]

@@ -58,3 +58,9 @@ def test_a_signal_that_bounds_no_length(signal):
     found = checked([signal], {"a": "1/2", "f": "3", "g": "2"}, stays={"g": [1, 1]})
     facts = read_longest(found.document, "f")
     assert (facts.upper_bound, facts.no_length_safe) == (None, False)
+
+
+def test_the_stay_that_is_called_unsafe_is_no_shorter_than_the_witness():
+    signal = growing([["a", "1"], ["f", "1/3"]], unbounded="f")
+    found = checked([signal], {"a": "1", "f": "1"}, time="continuous")
+    assert "3334 is not" in wording.details(read_longest(found.document, "f"))[0]

@@ -63,4 +63,8 @@ def _unsafe(facts: LongestFacts, witness: Witness) -> str:
     stays = _stays_in_mode(facts)
     if not stays:
         return "without it"
-    return f"up to {stays[-1]} is not" if witness.switches else "for ever is not"
+    if not witness.switches:
+        return "for ever is not"
+    if facts.rules.continuous and facts.upper_bound is not None:  # the witness's own stays are rounded down
+        return f"up to {number(facts.upper_bound)} is not"
+    return f"up to {stays[-1]} is not"
