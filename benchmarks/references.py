@@ -1,9 +1,10 @@
 """Hold every method against values computed by other code.
 
-    python benchmarks/references.py FILE.jsonl ... [--graphs FOLDER]
+    python benchmarks/references.py FILE.jsonl ... [--graphs FOLDER] [--only NAME ...] [--first COUNT]
 
-Rows have `id`, `problem` and `reference`. The folder has DIMACS graphs and answers.json, with `min` and `max` by file.
-The exit status is 1 if anything disagrees.
+Rows have `id` and `problem`, and perhaps `command`, `flags` and `reference`. The part `methods` takes those that ask
+for a plain dwell time and have a reference, and `brackets` takes the others. The folder, for `graphs`, has DIMACS
+graphs and answers.json, with `min` and `max` by file. The exit status is 1 if anything disagrees.
 """
 
 import os
@@ -21,18 +22,21 @@ from fractions import Fraction
 from pathlib import Path
 from typing import Any
 
+from brackets import Case, ask, conflicts
 from workloads import read_cases
 
 import certdwell
 
 Check = tuple[str, bool]
+PARTS = ("methods", "brackets", "graphs")
+AUDIT_MARGIN = 0.01  # by which an audited average lies outside its bracket
 
 
 def near(value: Any, reference: str, tolerance: float) -> bool:
     return value is not None and math.isclose(value, float(reference), rel_tol=tolerance)
 
 
-def case_checks(case: dict[str, Any]) -> Iterator[Check]:
+def method_checks(case: Case) -> Iterator[Check]:
     system, reference = certdwell.SwitchedSystem(**case["problem"]), case["reference"]
     continuous = system.time == "continuous"
     methods = [
@@ -71,10 +75,47 @@ def case_checks(case: dict[str, Any]) -> Iterator[Check]:
         yield "none below lower", all(result.dwell_time >= Decimal(reference["lower"]) for result in results.values())
         if continuous:
             yield "lower bound within 0.001", exact.lower_bound >= Decimal(reference["lower"]) - Decimal("0.001")
-    if exact.optimal:
-        yield "audit confirms the minimum", certdwell.audit(system, exact.dwell_time).verdict == "confirmed"
-        if exact.dwell_time > 1:
-            yield "audit refutes one less", certdwell.audit(system, exact.dwell_time - 1).verdict == "refuted"
+    if exact.closed:
+        yield from dwell_audits(system, exact.lower_bound, exact.dwell_time)
+
+
+def dwell_audits(system: certdwell.SwitchedSystem, lower: Any, upper: Any) -> Iterator[Check]:
+    yield "audit confirms the upper end", certdwell.audit(system, upper).verdict == "confirmed"
+    too_short = lower if system.time == "continuous" else lower - 1
+    if too_short > 0:
+        yield "audit refutes what is too short", certdwell.audit(system, too_short).verdict == "refuted"
+
+
+def average_audits(system: certdwell.SwitchedSystem, lower: float, upper: float) -> Iterator[Check]:
+    above = certdwell.audit(system, average_dwell_time=upper * (1 + AUDIT_MARGIN))
+    yield "audit confirms a longer average", above.verdict == "confirmed"
+    if lower > 0:
+        below = certdwell.audit(system, average_dwell_time=lower * (1 - AUDIT_MARGIN))
+        yield "audit refutes a shorter average", below.verdict == "refuted"
+
+
+def bracket_checks(case: Case) -> Iterator[Check]:
+    system = certdwell.SwitchedSystem(**case["problem"])
+    bracket = ask(case)
+    checked = certdwell.check(bracket.certificate, system) if bracket.certificate else None
+    yield "certificate checks", bool(checked)
+    if case.get("reference"):
+        yield "bracket meets the reference", not conflicts(case, bracket)
+    if not checked or not bracket.closed or math.isinf(bracket.upper) or case.get("command", "certify") != "certify":
+        return
+    if "--average" in case.get("flags", []) or "average_lower" in case.get("reference", {}):
+        yield from average_audits(system, bracket.lower, bracket.upper)
+    else:
+        yield from dwell_audits(system, checked.lower_bound, checked.dwell_time)
+
+
+def part_of(case: Case) -> str:
+    reference = case.get("reference", {})
+    return "methods" if reference and "command" not in case and "average_lower" not in reference else "brackets"
+
+
+def case_checks(case: Case) -> Iterator[Check]:
+    return method_checks(case) if part_of(case) == "methods" else bracket_checks(case)
 
 
 def graph_checks(path: Path, answers: dict[str, Any]) -> Iterator[Check]:
@@ -109,13 +150,17 @@ def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("files", nargs="*", type=Path)
     parser.add_argument("--graphs", type=Path)
+    parser.add_argument("--only", nargs="+", choices=PARTS, default=PARTS)
+    parser.add_argument("--first", type=int, help="take only so many cases of each file")
     options = parser.parse_args()
     if not options.files and not options.graphs:
         parser.error("give a case file or a folder of graphs")
-    failures = sum(
-        report(path.name, {case["id"]: case_checks(case) for case in read_cases(path)}) for path in options.files
-    )
-    if options.graphs:
+    failures = 0
+    for path in options.files:
+        cases = [case for case in read_cases(path) if part_of(case) in options.only][: options.first]
+        if cases:
+            failures += report(path.name, {case["id"]: case_checks(case) for case in cases})
+    if options.graphs and "graphs" in options.only:
         answers = json.loads((options.graphs / "answers.json").read_text())
         failures += report("graphs", {name: graph_checks(options.graphs / name, row) for name, row in answers.items()})
     return int(failures > 0)
