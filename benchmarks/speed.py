@@ -1,8 +1,9 @@
 """Speed and memory, as ratios to baselines measured in the same run, in one process with one BLAS thread.
 
-    python benchmarks/speed.py [--cases FILE.jsonl] [--graph FILE.d] [--only NAME ...]
+    python benchmarks/speed.py [--cases FILE.jsonl] [--graph FILE.d] [--only NAME ...] [--tiny]
 
-Every time of ours starts from the problem's text and includes the check of the certificate.
+Every time of ours starts from the problem's text and includes the check of the certificate. An answer's excess is how
+far it lies above the proved lower bound.
 """
 
 import os
@@ -14,123 +15,42 @@ import argparse
 import json
 import random
 import resource
-import statistics
-import subprocess
-import sys
 import tempfile
 import time
-import tracemalloc
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from fractions import Fraction
 from pathlib import Path
 from typing import Any
 
-import baseline
+import against_lmi
 import mpmath
-from workloads import Problem, dense_problem, fresh_cases, read_cases, sparse_problem
+import tenfold
+from measuring import TINY, Row, Setting, Sizes, compared, jordan, megabytes, process, seconds
+from workloads import Problem, dense_problem, fresh_cases, read_cases
 
 import certdwell
 from certdwell.readers.options import DEFAULT_PRECISION
 
 ROOT = Path(__file__).resolve().parent.parent
-Line = tuple[str, float, str, str]  # what, the ratio, its target, the figures behind it
 
 
-def seconds(work: Callable[[], object], repeats: int = 3) -> float:
-    """The best of a few runs."""
-    times = []
-    for _ in range(repeats):
-        start = time.perf_counter()
-        work()
-        times.append(time.perf_counter() - start)
-    return min(times)
-
-
-def megabytes(work: Callable[[], object]) -> float:
-    """The peak of Python's and numpy's allocations, in a run of its own."""
-    tracemalloc.start()
-    work()
-    peak = tracemalloc.get_traced_memory()[1]
-    tracemalloc.stop()
-    return peak / 1e6
-
-
-def floats(problem: Problem) -> tuple[baseline.Modes, baseline.Edges]:
-    system = certdwell.SwitchedSystem(**problem)
-    return system.arrays(), list(system.edges)
-
-
-def jordan(problem: Problem) -> Callable[[], certdwell.Result]:
-    def work() -> certdwell.Result:
-        result = certdwell.certify(problem, "jordan")
-        if result.dwell_time is None:
-            raise SystemExit(f"nothing was proved: {result}")
-        return result
-
-    return work
-
-
-def compared(what: str, ours: float, theirs: float, target: str) -> Line:
-    return what, ours / theirs, target, f"{ours * 1e3:.4g} ms against {theirs * 1e3:.4g} ms"
-
-
-def default(options: argparse.Namespace) -> Iterator[Line]:
-    def pair(problem: Problem) -> tuple[float, float]:
-        system = floats(problem)
-        return seconds(lambda: certdwell.certify(problem), 2), seconds(lambda: baseline.dwell_time(*system), 2)
-
-    ours, theirs = zip(*(pair(case["problem"]) for case in options.cases), strict=True)
-    yield compared(
-        "default certify / bisected LMI, median", statistics.median(ours), statistics.median(theirs), "<= 0.5"
-    )
-    yield compared("default certify / bisected LMI, total", sum(ours), sum(theirs), "<= 1")
-
-
-def against_one_solve(what: str, problem: Problem) -> Line:
-    system, dwell_time = floats(problem), jordan(problem)().dwell_time
-    return compared(
-        f"jordan, {what} / one LMI solve",
-        seconds(jordan(problem)),
-        seconds(lambda: baseline.feasible(*system, dwell_time), 1),
-        "<= 0.2",
-    )
-
-
-def dimension_20(_: argparse.Namespace) -> Iterator[Line]:
-    yield against_one_solve("4 modes of dimension 20", dense_problem(4, 20))
-
-
-def modes_30(_: argparse.Namespace) -> Iterator[Line]:
-    yield against_one_solve("30 modes of dimension 4", dense_problem(30, 4))
-
-
-def dimension_50(_: argparse.Namespace) -> Iterator[Line]:
-    problem = dense_problem(4, 50)
+def dimension_50(setting: Setting) -> Iterator[Row]:
+    size = setting.sizes.large_dimension
+    problem = dense_problem(4, size)
     with mpmath.workprec(DEFAULT_PRECISION):
         theirs = seconds(lambda: mpmath.eig(mpmath.matrix(problem["modes"][0])), 1)
-    what, ratio, target, figures = compared(
-        "jordan, 4 modes of dimension 50 / one mpmath.eig", seconds(jordan(problem), 1), theirs, "< 1"
-    )
-    yield what, ratio, target, f"{figures}; allocates {megabytes(jordan(problem)):.0f} MB"
+    ours, memory = seconds(jordan(problem), 1), f"allocates {megabytes(jordan(problem)):.0f} MB"
+    yield compared(f"jordan, 4 modes of dimension {size} / one mpmath.eig", ours, theirs, "< 1", memory)
 
 
-def scaling(_: argparse.Namespace) -> Iterator[Line]:
-    small, large = jordan(sparse_problem(100)), jordan(sparse_problem(1000))
-    yield compared("jordan, 1,000 / 100 sparse modes, time", seconds(large), seconds(small), "<= 13")
-    for what, unit, (a, b) in (
-        ("memory", "MB", map(megabytes, (large, small))),
-        ("certificate", "kB", (len(work().certificate or "") / 1e3 for work in (large, small))),
-    ):
-        yield f"jordan, 1,000 / 100 sparse modes, {what}", a / b, "<= 13", f"{a:.4g} {unit} against {b:.4g} {unit}"
-
-
-def graph(options: argparse.Namespace) -> Iterator[Line]:
+def graph(setting: Setting) -> Iterator[Row]:
     from digraphx.min_cycle_ratio import MinCycleRatioSolver
 
     with tempfile.TemporaryDirectory() as folder:
-        path, draw = options.graph or Path(folder, "random.d"), random.Random(0)
-        if not options.graph:
-            arcs = [(i, j) for i in range(20_000) for j in draw.sample(range(20_000), draw.randint(1, 2))]
+        path, draw = setting.graph or Path(folder, "random.d"), random.Random(0)
+        if not setting.graph:
+            nodes = range(setting.sizes.graph_nodes)
+            arcs = [(i, j) for i in nodes for j in draw.sample(nodes, draw.randint(1, 2))]
             path.write_text("".join(f"a {i} {j} {draw.randint(1, 3000)} {draw.randint(1, 30)}\n" for i, j in arcs))
 
         def theirs() -> Any:
@@ -150,60 +70,74 @@ def graph(options: argparse.Namespace) -> Iterator[Line]:
         )
 
 
-def float_path(options: argparse.Namespace) -> Iterator[Line]:
+def float_path(setting: Setting) -> Iterator[Row]:
     def pair(problem: Problem) -> tuple[float, float]:
         system = certdwell.SwitchedSystem(**problem)
         return seconds(lambda: certdwell.fast.estimate(system)), seconds(lambda: certdwell.certify(system, "jordan"))
 
-    ours, theirs = zip(*(pair(case["problem"]) for case in options.cases), strict=True)
+    ours, theirs = zip(*map(pair, setting.problems), strict=True)
     yield compared("float path / jordan, total over the cases", sum(ours), sum(theirs), "<= 0.05")
-    yield compared("float path / jordan, 4 modes of dimension 20", *pair(dense_problem(4, 20)), "<= 0.05")
+    size = setting.sizes.middle_dimension
+    yield compared(f"float path / jordan, 4 modes of dimension {size}", *pair(dense_problem(4, size)), "<= 0.05")
 
 
-def process(*arguments: str | Path) -> Callable[[], object]:
-    return lambda: subprocess.run([sys.executable, *arguments], check=True, capture_output=True)
-
-
-def check(_: argparse.Namespace) -> Iterator[Line]:
+def check(setting: Setting) -> Iterator[Row]:
+    certificate, repeats = ROOT / "certificates/example1.cert.json", setting.sizes.processes
     yield compared(
         "certdwell check of Example 1 / import sympy",
-        seconds(process("-m", "certdwell", "check", ROOT / "certificates/example1.cert.json"), 7),
-        seconds(process("-c", "import sympy"), 7),
+        seconds(process("-m", "certdwell", "check", certificate), repeats),
+        seconds(process("-c", "import sympy"), repeats),
         "< 1",
     )
 
 
-def batch(options: argparse.Namespace) -> Iterator[Line]:
+def batch(setting: Setting) -> Iterator[Row]:
     def run(workers: int) -> float:
         with tempfile.TemporaryDirectory() as folder:
-            source = Path(folder, "problems.jsonl")
-            source.write_text("".join(json.dumps(case["problem"]) + "\n" for case in options.cases * 2))
-            return seconds(
-                process("-m", "certdwell", "batch", source, "-o", Path(folder, "out"), "-j", str(workers)), 1
-            )
+            source, output = Path(folder, "problems.jsonl"), Path(folder, "out")
+            source.write_text("".join(json.dumps(problem) + "\n" for problem in setting.problems * 2))
+            return seconds(process("-m", "certdwell", "batch", source, "-o", output, "-j", str(workers)), 1)
 
     yield compared("batch, time of one worker / two", run(1), run(2), ">= 1.6")
 
 
+PARTS = (
+    against_lmi.default,
+    against_lmi.whole_process,
+    against_lmi.continuous,
+    against_lmi.rate,
+    against_lmi.dimension_20,
+    against_lmi.modes_30,
+    dimension_50,
+    tenfold.modes,
+    tenfold.steps,
+    tenfold.states,
+    tenfold.scaling,
+    graph,
+    float_path,
+    check,
+    batch,
+)
+
+
 def main() -> None:
-    parts = {
-        part.__name__: part
-        for part in (default, dimension_20, dimension_50, modes_30, scaling, graph, float_path, check, batch)
-    }
+    parts = {part.__name__: part for part in PARTS}
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
-    parser.add_argument("--cases", type=lambda name: read_cases(Path(name)), help="by default 150 seeded systems")
+    parser.add_argument("--cases", type=Path, help="small discrete systems; by default 150 seeded ones")
     parser.add_argument(
         "--graph", type=Path, help="a DIMACS graph with positive weights and no parallel arcs; by default a seeded one"
     )
     parser.add_argument("--only", nargs="+", choices=parts, default=list(parts))
+    parser.add_argument("--tiny", action="store_true", help="only try the script: its figures then mean nothing")
     options = parser.parse_args()
-    options.cases = options.cases or fresh_cases(150, 1)
+    sizes = TINY if options.tiny else Sizes()
+    cases = read_cases(options.cases) if options.cases else fresh_cases(sizes.cases, 1)
+    setting, start = Setting(sizes, [case["problem"] for case in cases], options.graph), time.perf_counter()
     for name in options.only:
-        for what, ratio, target, figures in parts[name](options):
-            print(f"{what:<52}{ratio:>8.3g}  target {target:<8} {figures}", flush=True)
-    print(
-        f"peak memory of this process, both sides: {resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024:.0f} MB"
-    )
+        for what, ratio, target, figures in parts[name](setting):
+            print(f"{what:<60}{ratio:>8.3g}  target {target:<8} {figures}", flush=True)
+    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
+    print(f"{time.perf_counter() - start:.0f} s in all; peak memory of this process, both sides: {peak:.0f} MB")
 
 
 if __name__ == "__main__":
