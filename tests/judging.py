@@ -270,3 +270,24 @@ def is_true(document):
         return all(graph_claim_holds(document["graph"]["arcs"], claim) for claim in document["claims"])
     plant = Plant(document["problem"])
     return all(JUDGES[claim["kind"]](plant, claim, document) for claim in document["claims"])
+
+
+def values_are_true(found):
+    """The ends of the brackets that `check` gives are in order, and each envelope holds for the time beside it."""
+    if "graph" in found.document:
+        return True
+    brackets = [
+        (found.lower_bound, found.dwell_time),
+        (found.average_lower_bound, found.average_dwell_time),
+        (found.longest_stay, found.upper_bound),
+        (found.lower, found.upper),
+    ]
+    if any(None not in ends and ends[0] > ends[1] for ends in brackets):
+        return False
+    plant, values = Plant(found.document["problem"]), found.to_json()
+    if found.mode is not None:
+        claim = {"mode": found.mode, "longest": values["longest_stay"], "decay": values["decay"]}
+        return found.decay is None or longest_holds(plant, claim, None)
+    times = values["at_dwell_time"] or values["dwell_times"] or values["dwell_time"]
+    envelope = values["envelope"] or values["decay"]
+    return envelope is None or envelope_holds(plant, plant.windows_with(times), envelope)

@@ -7,10 +7,18 @@ from contextlib import suppress
 import pytest
 from forging import ACYCLIC, AVERAGE, DROP, GRAPH, MINIMUM, RATIO, TRACE, edited, verify
 from judging import is_true
-from mutating import EXTREMES, judged_mutants, near_misses, pieces, places
+from mutating import (
+    EXTREMES,
+    certificate_files,
+    mutant_of_certificate,
+    near_misses,
+    outcome_of_certificate,
+    pieces,
+    places,
+)
 from samples import ROOT
 
-from certdwell.checker import Exhausted, Malformed, Rejected, work
+from certdwell.checker import Exhausted, Malformed, Rejected, growth, path_trees, work
 
 # Every mutant of these is tried, so they are small, and stored: the search's own certificates change and may be long.
 SMALL = [
@@ -97,13 +105,30 @@ def test_the_judge_can_tell(true, path, false):
     assert is_true(true) and not is_true(edited(true, path, false))
 
 
-@pytest.mark.parametrize("path", VERSION_2, ids=stem)
-def test_no_mutant_of_version_2_proves_a_false_claim(path):
-    """benchmarks/fuzz_checker.py is the long run."""
-    document = read(path)
-    assert is_true(document)
-    outcomes = Counter(outcome for outcome, _ in judged_mutants(document, seed=0, count=30))
-    assert not outcomes["false"] and outcomes["Malformed"] and outcomes["Rejected"]
+def outcomes_of(path, indices):
+    return Counter(outcome_of_certificate(mutant_of_certificate(path, 0, index)) for index in indices)
+
+
+@pytest.mark.parametrize("path", certificate_files(), ids=lambda path: f"{path.parent.name}-{stem(path)}")
+def test_no_seeded_mutant_of_a_stored_certificate_is_false(path):
+    """benchmarks/fuzz.py is the long run."""
+    assert outcome_of_certificate(path.read_bytes()) == "true"
+    outcomes = outcomes_of(path, range(20))
+    assert not outcomes["false"] and outcomes["true"] < outcomes.total()
+
+
+@pytest.mark.parametrize(
+    ("name", "module", "condition"),
+    [
+        ("joint-spectral-radius", path_trees, "t4_leaf_contracts"),
+        ("joint-spectral-radius", path_trees, "e1_node_is_within_the_overshoot"),
+        ("longest", growth, "s5_trace_shows_growth"),
+    ],
+)
+def test_the_mutants_show_up_a_checker_that_skips_a_condition(monkeypatch, name, module, condition):
+    monkeypatch.setattr(module, condition, lambda *_: None)
+    path = ROOT / f"tests/formats/version2/{name}.cert.json"
+    assert any(outcomes_of(path, [index])["false"] for index in range(1, 1000, 10))
 
 
 @pytest.mark.parametrize(
