@@ -140,7 +140,7 @@ class Span:
             return np.array([start])
         dynamics = self.motion.dynamics
         if self.whole_units and length < sampling.times and (length < FEW_STEPS or dynamics.speed > sampling.turn):
-            return np.arange(start, start + length + 1)
+            return start + np.arange(length + 1)
         first, middle = dynamics.flow.at(np.array([start, start + length // 2 if self.whole_units else length / 2]))
         spacing = sampling.turn / dynamics.speed_after(first)
         widest = max(spacing, sampling.turn / dynamics.speed_after(middle))
