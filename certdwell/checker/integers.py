@@ -118,23 +118,29 @@ def norm_by_squarings(rows: Rows, squarings: int) -> int:
 
 
 def approximate_inverse(matrix: Rows, bits: int) -> Rows:
-    """About 2^(2 bits) times the inverse, by elimination in fixed point. Nothing rests on its accuracy."""
+    """About 2^(2 bits) times the inverse, by elimination in fixed point. Nothing rests on its accuracy.
+
+    Each step drops a column of the matrix from the front of the rows, and adds a column of the inverse at the end.
+    """
     n = len(matrix)
     work.spend(n * n * (3 * n * work.multiplication(bits) + 20))
-    rows = [row + [0] * i + [1 << bits] + [0] * (n - 1 - i) for i, row in enumerate(matrix)]
+    rows, origins = [row.copy() for row in matrix], list(range(n))
     for k in range(n):
         leads = [abs(row[0]) for row in rows]
         if max(leads).bit_length() > 3 * bits + n:  # the matrix is singular at this precision
             return matrix
         best = leads.index(max(leads[k:]), k)
         rows[k], rows[best] = rows[best], rows[k]
+        origins[k], origins[best] = origins[best], origins[k]
         pivot = rows[k].pop(0) or 1
-        rows[k] = top = [(x << bits) // pivot for x in rows[k]]
+        rows[k] = top = [(x << bits) // pivot for x in (*rows[k], 1 << bits)]
         for i, row in enumerate(rows):
             if i != k:
                 lead = row.pop(0)
+                row.append(0)
                 rows[i] = [x - (lead * y >> bits) for x, y in zip(row, top, strict=True)]
-    return rows
+    steps = sorted(range(n), key=origins.__getitem__)  # for each column of the inverse, the step that added it
+    return [[row[k] for k in steps] for row in rows]
 
 
 def proves_positive_definite(lower: Rows) -> bool:
