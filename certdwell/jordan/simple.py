@@ -8,6 +8,7 @@ import numpy as np
 
 from ..model.plant import Plant, Spectra
 from ..numerics.basis import FLOAT_POWER, Basis
+from ..numerics.digits import multiplied
 from ..numerics.fixed import Array, Fixed, bit_length, shifted
 from .form import Chain, JordanForm
 
@@ -102,7 +103,7 @@ def _refine(plant: Plant, modes: list[int], work: int) -> dict[int, JordanForm]:
     state, left, expected = newton.packed(vectors, values).at(-work), 2 * work, 2 * work
     while expected > work + ROUNDING_BITS:
         bases, real, imaginary = newton.unpacked(state)
-        residual = matrices @ bases - bases * real + newton.partners(bases) * imaginary
+        residual = multiplied(matrices, bases) - bases * real + newton.partners(bases) * imaginary
         previous, left = left, bit_length(residual)
         if left <= work + ROUNDING_BITS:
             break

@@ -11,6 +11,7 @@ import numpy as np
 
 from ..checker.strict import MAX_BITS
 from ..errors import Undecided
+from .digits import multiplied
 from .fixed import LN2, Array, Fixed, bit_length
 
 BENIGN = 300.0  # up to this condition number, floats give products of bases to about eleven digits
@@ -45,6 +46,14 @@ class Basis:
             if measure is not None:
                 basis.measure = measure
         return bases
+
+    @staticmethod
+    def in_frames(frames: Sequence[Basis], bases: Sequence[Array]) -> list[Basis]:
+        """Bases that are given in floats, each in the coordinates of its frame."""
+        matrices = [frame.matrix @ Fixed.from_floats(own) for frame, own in zip(frames, bases, strict=True)]
+        if any(abs(matrix.magnitude) >= FLOAT_POWER for matrix in matrices):
+            return [Basis(matrix) for matrix in matrices]
+        return Basis.stack(matrices, np.array([matrix.floats() for matrix in matrices]))
 
     @cached_property
     def floats(self) -> Array:
@@ -100,7 +109,7 @@ class Basis:
         guess = Fixed.from_floats(self.inverse_floats)
         one = Fixed.identity(len(guess.ints)).ints << bits
         error = one - (guess @ self.matrix).at(-bits)
-        series = (one + error).dot(one + (error.dot(error) >> bits)) >> bits
+        series = multiplied(one + error, one + (multiplied(error, error) >> bits)) >> bits
         return Fixed(series, -bits) @ guess
 
     def trimmed(self, bits: int) -> Basis:

@@ -10,6 +10,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from .digits import bit_length as bit_length
+from .digits import multiplied
+
 Array = NDArray[Any]
 LN2 = math.log(2)
 INT64_BITS = 62  # that floats are turned into, with room for the sign
@@ -21,10 +24,6 @@ SERIES_GUARD = 16
 
 def shifted(ints: Any, left: int) -> Any:
     return ints << left if left >= 0 else ints >> -left
-
-
-def bit_length(ints: Array) -> int:
-    return int(max(map(abs, ints.ravel().tolist()))).bit_length()
 
 
 class Fixed:
@@ -71,7 +70,7 @@ class Fixed:
         return shifted(self.ints, self.exponent - exponent)
 
     def __matmul__(self, other: Fixed) -> Fixed:
-        return Fixed(self.ints.dot(other.ints), self.exponent + other.exponent)
+        return Fixed(multiplied(self.ints, other.ints), self.exponent + other.exponent)
 
     def __add__(self, other: Fixed) -> Fixed:
         low = min(self.exponent, other.exponent)
