@@ -16,7 +16,6 @@ from ..model.plant import TINY
 from ..numerics.arcs import evaluation_cost
 from ..numerics.basis import Basis
 from ..numerics.blur import norms
-from ..numerics.fixed import Fixed
 from ..search.budget import Budget
 from ..search.ellipsoids import even_scales
 from ..search.gains import GainsAndLosses, balance_gains, fit_gains
@@ -110,9 +109,6 @@ def _is_benign(builder: Builder | None, jordan: Weights | None) -> bool:
 
 def _weights_of(modes: Modes, start: Builder, arcs: GainsAndLosses, budget: Budget) -> Iterator[Weights]:
     with suppress(Undecided):
-        pairs = zip(start.frames, arcs.bases, strict=True)
-        weights = Weights(
-            modes, [Basis(frame.matrix @ Fixed.from_floats(own)) for frame, own in pairs], budget, PRECISION
-        )
+        weights = Weights(modes, Basis.in_frames(start.frames, list(arcs.bases)), budget, PRECISION)
         if not weights.slow_modes:
             yield weights

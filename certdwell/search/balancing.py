@@ -31,9 +31,10 @@ class Balancer:
         self._measure()
 
     def _measure(self) -> None:
-        moved = np.linalg.inv(self.bases)[self.targets] @ self.matrices @ self.bases[self.sources]
+        moved = np.linalg.inv(self.bases).take(self.targets, 0) @ self.matrices @ self.bases.take(self.sources, 0)
+        turned = moved.mT.copy()  # numpy is slow to multiply a small matrix by a view of itself
         #: M'M and M M' for each arc's matrix M, from its source's norm to its target's.
-        self.grams = np.array([moved.mT @ moved, moved @ moved.mT])
+        self.grams = np.array([turned @ moved, moved @ turned])
 
     def squared_norms(self) -> Array:
         return np.asarray(np.linalg.eigvalsh(self.grams[0])[:, -1])

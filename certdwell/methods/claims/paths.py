@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable, Sequence
 from decimal import Context, Decimal
 from fractions import Fraction
+from itertools import islice
 from typing import Any, NamedTuple
 
 from ...checker.strict import MAX_BITS
@@ -11,7 +12,7 @@ from ...model.moves.graph import MoveGraph
 from ...model.plant import Plant
 from ...numerics.basis import Basis
 from ...numerics.decimals import round_down, round_up, text
-from ...numerics.fixed import LN2, Fixed
+from ...numerics.fixed import LN2, Array
 from ...results.encoding import Json
 from ...search.hulls import Hulls
 from ...search.steps import Proof
@@ -24,6 +25,8 @@ EXTENT_SLACK = 1e-2  # on the logarithm of the overshoot
 OVERSHOOT_DIGITS = 4
 BASIS_GUARD = 5  # bits beyond the margin, so that rounding a basis uses little of it
 WORKING_GUARD = 32
+PLAIN_GUARD = 12  # does for walk trees that take only products of certain matrices, in well-conditioned bases
+LEAST_BITS = 32  # that the format allows
 FRAME_BITS = 62
 SKEWED_BITS = 12  # of a condition number, beyond which floats are not trusted with a proof
 THIN_MARGIN = 1e-10
@@ -47,17 +50,17 @@ class Stated(NamedTuple):
 def stated(plant: Plant, proof: Proof) -> Stated:
     graph, norms = proof.graph, proof.norms
     groups = norms.bases if isinstance(norms, Forest) else norms.homes[:, None]
-    bases = [
-        [Basis(graph.dynamics[mode].frame.matrix @ Fixed.from_floats(basis)) for basis in group]
-        for mode, group in zip(graph.modes.tolist(), groups, strict=True)
-    ]
+    bases = _out_of_frames(graph, list(groups))
     # The bases are scaled together, so that no state has a norm above its Euclidean one where a signal starts.
     shift = max(bases[state][0].log_inverse_size for state in graph.starts.tolist()) + START_SLACK
     shift += math.log(graph.size) / 2 if isinstance(norms, Hulls) else 0.0
     margin_bits = math.ceil(-math.log2(min(norms.margin, START_SLACK))) + BASIS_GUARD
     condition_bits = max(graph.condition_bits, *(basis.condition_bits for group in bases for basis in group))
     longest = max(float(span.end) * max(span.motion.dynamics.speed, span.whole_units) for span in graph.spans)
-    bits = margin_bits + 3 * condition_bits + 2 * int(longest).bit_length() + WORKING_GUARD
+    skewed = condition_bits > SKEWED_BITS or bool(plant.radii or plant.vertices)
+    is_walk_tree = graph.walk_tree and isinstance(norms, Forest)
+    guard = PLAIN_GUARD if is_walk_tree and not skewed and not plant.generated else WORKING_GUARD
+    bits = margin_bits + 3 * condition_bits + 2 * int(longest).bit_length() + guard
 
     if isinstance(norms, Forest):
         stored = [[_stored(basis, shift, margin_bits) for basis in group] for group in bases]
@@ -69,14 +72,22 @@ def stated(plant: Plant, proof: Proof) -> Stated:
         bits, cost = bits + 2 * norms.length_bits, norms.points * (1e-5 + 4e-6 * graph.size)
 
     overshoot = Fraction(Context(20).exp(Decimal(norms.log_extent + shift + EXTENT_SLACK)))
-    skewed = condition_bits > SKEWED_BITS or bool(plant.radii or plant.vertices)
     return Stated(
-        proof={"rule": body.pop("rule"), "precision": min(bits, MAX_BITS), **body},
+        proof={"rule": body.pop("rule"), "precision": min(max(bits, LEAST_BITS), MAX_BITS), **body},
         overshoot=text(round_up(overshoot, OVERSHOOT_DIGITS)),
-        version=1 if graph.walk_tree and isinstance(norms, Forest) else 2,
+        version=1 if is_walk_tree else 2,
         cost=cost,
         doubtful=(skewed and cost < QUICK_CHECK) or norms.margin < THIN_MARGIN,
     )
+
+
+def _out_of_frames(graph: MoveGraph, groups: list[Array]) -> list[list[Basis]]:
+    """Each state's bases, in the coordinates of the problem."""
+    frames = [
+        graph.dynamics[mode].frame for mode, group in zip(graph.modes.tolist(), groups, strict=True) for _ in group
+    ]
+    bases = iter(Basis.in_frames(frames, [basis for group in groups for basis in group]))
+    return [list(islice(bases, len(group))) for group in groups]
 
 
 def _stored(basis: Basis, log_factor: float, bits: int) -> Json:
