@@ -76,6 +76,8 @@ def grow_trees(
         limit = graph.limits[images.moves]
         closed = (sizes <= allowed(images)) | limit
         margin = min(margin, 1 - sizes[closed & ~limit].max(initial=0))
+        if not margin > 0:
+            return None
         levels.append((images, np.where(closed, ends, BRANCH)))
         total += len(images)
         states, nodes = images.targets[~closed], Blur(images.mids[~closed], images.radii[~closed])

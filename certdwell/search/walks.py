@@ -107,6 +107,7 @@ def closed_parts(graph: MoveGraph, path: Sequence[Step], count: int, budget: Bud
         sums = np.append(sums, 0.0) + log + taken
         closed = np.nonzero(states[visits[: k + 1]] == states[end])[0]
         for first, growth in zip(visits[closed], sums[closed] + log_radii(products[closed]), strict=True):
-            parts.append((float(growth), float(weights[end] - weights[first]), first, end))
+            if weights[end] > weights[first]:  # a walk that takes no time has no rate
+                parts.append((float(growth), float(weights[end] - weights[first]), first, end))
     parts.sort(key=lambda part: -part[0] / part[1])
     return [Walk(tuple(path[first:end]), growth, weight) for growth, weight, first, end in parts[:count]]

@@ -65,6 +65,8 @@ def claim_rate_reached(ledger: Ledger, plant: Plant, witness: Witness) -> bool:
     """That the worst rate of growth is at least the witness's rate."""
     if not witness.log_growth > CLEAR and witness.rate == 1:
         return claim_signal(ledger, plant, witness, "rate signal", -1)
+    if not witness.log_growth > 0:
+        return False
     proof = _trace(_bits(witness) + 2 * math.ceil(-math.log2(min(witness.log_growth, 1.0))))
     return _offer(ledger, plant, witness, "rate signal", -witness.rate, "1", proof, witness.doubtful)
 

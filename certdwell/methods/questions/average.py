@@ -206,7 +206,7 @@ class Averages:
 class LeastAverage(Averages):
     @cached_property
     def needed(self) -> Array:
-        return np.array([needed_average(self.points, np.zeros(1), 0) if self.points else 0.0])
+        return np.array([needed_average(self.points, np.zeros(1), 0)])
 
     def refute(self) -> None:
         share = WITNESS_SHARE * float(self.gap)

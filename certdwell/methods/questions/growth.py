@@ -30,6 +30,7 @@ UNDERSTATEMENTS = (1e-11, 1e-7, 1e-4, 1e-2)
 POLISHINGS = 4
 SWEEPS = 8
 FINEST_SPEEDS = 10.0  # the finest aim is the gap of this many times the modes' speed, if they are slow
+LARGEST_STATED_LOG = 1000.0  # of a lower end; resets that may follow one another in no time can pass any rate
 RATE_DIGITS = 4  # beyond those that tell a rate from the refuted one
 
 
@@ -46,7 +47,7 @@ class WorstRate:
     def aim(self, finest: bool) -> Regime | None:
         excess, lower = math.log1p(self.gap), self._log_lower()
         if finest:
-            excess *= min(1.0, FINEST_SPEEDS * self.builder.speed)
+            excess *= min(1.0, FINEST_SPEEDS * self._speed(lower))
         if lower < -CLEAR * self.builder.speed:  # whether the system is stable is worth more than the gap
             excess = min(excess, -lower)
         return None if self.width() <= excess else self.easier(AIM * excess)
@@ -73,10 +74,10 @@ class WorstRate:
             return self
         graph, walk = self._fastest(graphs, walk)
         log_rate, signal = _log_rate(graph, walk), signal_of(graph, walk.steps)
-        if not self.floor < log_rate < LARGEST_LOG:
+        if not self.floor < log_rate:
             return self
-        speed = min(self.builder.speed, 1.0)
-        rates = [_short_rate(log_rate - share * speed, share * speed * 1e3) for share in UNDERSTATEMENTS]
+        speed, stated_log = min(self._speed(log_rate), 1.0), min(log_rate, LARGEST_STATED_LOG)
+        rates = [_short_rate(stated_log - share * speed, share * speed * 1e3) for share in UNDERSTATEMENTS]
         for rate in [Fraction(1)] * (abs(log_rate) < CLEAR * speed) + rates:
             if not self.ledger.improves("rate signal", -rate):
                 break
@@ -105,6 +106,10 @@ class WorstRate:
 
     def _regime(self, rate: Fraction) -> Regime:
         return dwell_regime(self.builder.plant, self.dwell, rate)
+
+    def _speed(self, log_rate: float) -> float:
+        """That of the modes, unless resets make a signal faster."""
+        return max(self.builder.speed, abs(log_rate))
 
     def _log_lower(self) -> float:
         score = self.ledger.best("rate signal")

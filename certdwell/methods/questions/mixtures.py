@@ -46,9 +46,9 @@ def _maximise(gains: Array, below: Array, limits: Array, bounds: Any = (0, None)
 
 def needed_average(points: Sequence[Point], averages: Array, group: int) -> float:
     """The longest mean stay in one group with which some mixture grows, while the other groups keep their averages."""
-    growths, times, switches = _columns(points)
-    if not (growths > 0).any() or not switches[:, group].any():
+    if not any(point.growth > 0 for point in points) or not any(point.switches[group] for point in points):
         return 0.0
+    growths, times, switches = _columns(points)
     others = np.delete(averages * switches - times, group, axis=1)
     below = np.vstack([-growths / np.abs(growths).max(), others.T, switches[:, group] / switches[:, group].max()])
     amounts = _maximise(times[:, group], below, np.eye(len(below))[-1])
@@ -67,6 +67,8 @@ def growing_mixture(points: Sequence[Point], averages: Array) -> Array | None:
 
 def best_losses(points: Sequence[Point], averages: Array, scale: float) -> tuple[Array, float]:
     """The loss to ask of each group, whose price is then exp(loss * average), and the room that the points leave."""
+    if not points:  # no mode can be held for ever, and no signal has been tried yet
+        return np.full(len(averages), scale), 0.0
     growths, times, switches = _columns(points)
     credits = averages * switches
     below = np.column_stack([times - credits, (times + credits).sum(axis=1)])

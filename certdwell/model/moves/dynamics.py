@@ -24,6 +24,7 @@ SKEWED_BITS = 20  # of a frame's condition number
 MOST_KEPT = 100_000  # floats, in the motions that are remembered
 ROUNDING = 1e-15
 GROWTH_SLACK = 1e-3  # relative
+GROWTH_AT_REST = 1e-9  # of a zero generator, which the checker encloses to an absolute precision
 
 
 class Dynamics:
@@ -102,5 +103,5 @@ class Dynamics:
             bound = -box.loss(plant)
         scale = float(np.linalg.norm(self.matrix)) if plant.continuous else 1.0
         rounding = ROUNDING * plant.size * scale * (frame.condition**2 if frame.benign else 1)
-        bound = float(bound) + GROWTH_SLACK * abs(float(bound)) + rounding + TINY
+        bound = float(bound) + GROWTH_SLACK * abs(float(bound)) + (rounding or GROWTH_AT_REST)
         return bound if plant.continuous else max(bound, -FASTEST_DECAY)
