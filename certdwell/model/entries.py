@@ -43,7 +43,7 @@ COMPLEX = re.compile(r"(?<![a-z])[ij](?![a-z])")
 
 def entry(value: Any, floats: str = "decimal") -> str:
     """The canonical text of a matrix entry, which may be uncertain."""
-    text = value if isinstance(value, str) else _spell(value, floats)
+    text = str(value) if isinstance(value, str) else _spell(value, floats)  # numpy has strings of its own
     if CANONICAL.fullmatch(text):
         return text
     if len(text) > MAX_DIGITS:

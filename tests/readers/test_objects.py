@@ -81,3 +81,8 @@ def test_numbers_in_a_file_are_never_positions(tmp_path):
         (tmp_path / name).write_text(text)
         with pytest.raises(InputError, match="there is no mode '1'"):
             load(tmp_path / name)
+
+
+def test_numpy_strings_are_text():
+    typed = SwitchedSystem([[[np.str_("-1")]]], sample_time=np.str_("0.1"))
+    assert typed == SwitchedSystem([[["-1"]]], sample_time="0.1") and type(typed.sample_time) is str
