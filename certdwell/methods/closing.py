@@ -5,6 +5,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import TypeVar
 
+import numpy as np
+
 from ..model.moves.builder import Builder
 from ..model.moves.graphs import Graphs
 from ..model.moves.regimes import Regime
@@ -124,7 +126,10 @@ def _begin(question: Question, builder: Builder, regime: Regime, before: Trial |
 def _advance(question: Q, trial: Trial, stage: Stage, budget: Budget) -> tuple[Q, Trial]:
     known = found = trial.findings
     if stage.seeks == "signals" or has_room(trial.graphs, known):
-        found = stage.run(trial.graphs, known, budget)
+        try:
+            found = stage.run(trial.graphs, known, budget)
+        except np.linalg.LinAlgError:  # floats overflowed, which they may not in the next stage or regime
+            found = replace(known, ellipsoids=None)
     if found.proof and not question.claim(found.proof):
         found = replace(found, proof=None)
     if stage.seeks == "signals" and not trial.done or found.walks != known.walks:

@@ -34,3 +34,13 @@ def test_an_average_is_audited_when_every_mode_must_be_left():
         return certdwell.audit(problem, average_dwell_time=1).verdict
 
     assert (verdict("1/20"), verdict("1/10")) == ("confirmed", "refuted")
+
+
+def test_a_mode_that_must_be_left_may_be_on_the_very_edge():
+    modes = {"calm": [["0.5", 0], [0, "0.5"]], "turning": [[-1, "1 +- 0.01"], [-1, 0]]}
+    assert certdwell.certify({"modes": modes, "stays": {"turning": [3, 3]}}).dwell_time == 1
+
+
+def test_some_stay_is_proved_safe_if_only_the_endless_one_is_not():
+    found = certdwell.longest({"modes": {"miss": [[2, 1], [0, 1]], "deadbeat": AT_REST}}, "miss")
+    assert found.longest_stay > 10 and found.upper_bound is None and not found.every_length_safe

@@ -9,6 +9,7 @@ from typing import Self
 from ...checker.strict import MAX_TIME
 from ...model.moves.builder import Builder
 from ...model.moves.graphs import Graphs
+from ...model.moves.plans import short_time
 from ...model.moves.regimes import Regime
 from ...model.moves.signals import Signal, signal_of
 from ...numerics.decimals import text
@@ -28,6 +29,7 @@ EVERY_LENGTH = -2 * MAX_TIME  # the score of a proof with no upper end
 FOR_EVER = 2 * MAX_TIME  # the score of a signal that never leaves the mode
 PROBE_FACTOR = 4
 MOST_PROBES = 12
+LARGEST_PROVED_GROWTH = 12.0  # the logarithm of that of one stay, if no probe has found a signal that grows
 
 
 @dataclass(frozen=True)
@@ -126,6 +128,11 @@ class LongestStay:
     def _top(self) -> Time:
         """The longest stay that may yet be safe, or else the length that is being probed."""
         unsafe = self._unsafe()
-        if unsafe is None:
-            return (self._shortest() + self.builder.typical_stay) * int(PROBE_FACTOR ** (1 + (self.probes or 0)))
-        return unsafe - self.builder.plant.least_dwell_time
+        builder = self.builder
+        if unsafe is not None:
+            return unsafe - builder.plant.least_dwell_time
+        probe = (self._shortest() + builder.typical_stay) * int(PROBE_FACTOR ** (1 + (self.probes or 0)))
+        growth = builder.plant.required - builder.decays[self.mode]
+        if self.probes == MOST_PROBES and growth > 0:
+            return min(probe, self._shortest() + short_time(LARGEST_PROVED_GROWTH / growth, builder.plant.continuous))
+        return probe

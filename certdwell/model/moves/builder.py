@@ -23,6 +23,8 @@ from .stay_graph import free_groups, stay_graph
 LARGEST = 1e100  # entry of a matrix that floats can multiply with ease
 GREATEST_FRAME_LOSS = 1.0  # in one step; a frame that showed more would be ill-conditioned for nothing
 SHORTEST_TURN = 1e-4  # radians: the shortest stay of a signal, where any length is admissible
+LEAST_SPARE_IF_LEFT = 1e-6  # of the speed of a mode that need not decay, and so may be on the very edge
+NEGLIGIBLE_LOSS = 0.1  # over a mode's longest stay
 SHARED_CONDITION = 1e6
 
 
@@ -49,7 +51,7 @@ class Builder:
         """
         spares, losses = [], []
         for mode, decay in enumerate(decays):
-            if decay - required > (least_spare * _rough_speed(plant, mode, decay) if least_spare else 0):
+            if decay - required > _negligible_loss(plant, mode, decay, least_spare):
                 spare = decay - required if plant.generated else min(decay - required, GREATEST_FRAME_LOSS)
                 losses.append(required + spare / 2)
             else:
@@ -99,6 +101,15 @@ class Builder:
             return automaton_graph(self.shared.dynamics, self._automaton, regime, layout, min(self.spares))
         groups = free_groups(self, regime, layout)
         return stay_graph(self.shared if groups and layout.purpose != "signals" else self, regime, layout, groups, room)
+
+
+def _negligible_loss(plant: Plant, mode: int, decay: float, least_spare: float) -> float:
+    """In a unit of time. A frame that showed so small a loss would be skewed for nothing."""
+    if plant.must_decay(mode):
+        return least_spare and least_spare * _rough_speed(plant, mode, decay)
+    speed, longest = _rough_speed(plant, mode, decay), plant.windows.get(mode, (0, None))[1]
+    by_window = min(NEGLIGIBLE_LOSS / float(longest), NEGLIGIBLE_LOSS * speed) if longest else 0.0
+    return max(least_spare * speed, LEAST_SPARE_IF_LEFT * speed, by_window)
 
 
 def _tolerated_growth(plant: Plant, mode: int, decay: float) -> float:
