@@ -155,7 +155,8 @@ def test_a_cycle_ratio_is_held_to_its_digits(value, verdict, changes):
 
 def test_a_defective_modes_ratio_is_not_fixed_even_by_its_epsilon():
     assert certdwell.audit({"modes": SHEARS}, cycle_ratio="9.9").verdict == "undecided"
-    assert certdwell.audit({"modes": SHEARS}, cycle_ratio="9.9", epsilon=0.1).verdict == "undecided"
+    fixed = certdwell.audit({"modes": SHEARS}, cycle_ratio="9.9", epsilon=0.1)
+    assert (fixed.verdict, fixed.claim) == ("refuted", "the cycle ratio of the stored bases is 9.9")
     own = certdwell.certify(SHEARS, "jordan", epsilon=0.1)
     found = certdwell.audit(SHEARS, cycle_ratio=f"{own.cycle_ratio.upper:.5f}", epsilon=0.1)
     assert (found.verdict, own.exact_ratio) == ("confirmed", False)

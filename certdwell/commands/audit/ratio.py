@@ -39,7 +39,7 @@ def audit_ratio(
         dwell_time=result.dwell_time,
     )
     if ratio is not None:
-        found = _judged(found, claimed, ratio, result)
+        found = _judged(found, claimed, ratio, result, fixed_epsilon=epsilon is not None)
     elif result.unstable_mode is not None:
         found = replace(found, verdict="refuted", findings=(wording.headline(result),))
     elif not plant.graph.inner and result.certificate is not None:
@@ -48,7 +48,7 @@ def audit_ratio(
     return replace(found, findings=(*found.findings, *result.notes), certificate=certificate)
 
 
-def _judged(found: Audit, claimed: Claimed, ratio: Bounds, result: Result) -> Audit:
+def _judged(found: Audit, claimed: Claimed, ratio: Bounds, result: Result, fixed_epsilon: bool) -> Audit:
     lower, upper = Fraction(ratio.lower), Fraction(ratio.upper)
     verdict = claimed.verdict(lower, upper)
     ends = f"from {wording.short(lower, False, SHOWN_DIGITS)} to {wording.short(upper, True, SHOWN_DIGITS)}"
@@ -56,7 +56,11 @@ def _judged(found: Audit, claimed: Claimed, ratio: Bounds, result: Result) -> Au
     findings = [f"the ratio is {ends}, so the value given is off by at most {error}"]
     if not result.exact_ratio:
         findings.append(_stored_bases(result))
-        if verdict == "refuted":
+        if fixed_epsilon and _has_chains(result):  # the question is then about these bases, and the verdict says so
+            found = replace(found, claim=f"the cycle ratio of the stored bases is {claimed.text}")
+            if verdict == "refuted":
+                findings.append("another choice of the chains may give that value with the same ε")
+        elif verdict == "refuted":
             verdict = "undecided"
             findings.append(
                 "the normalisation is not shown to fix the ratio, so another tool may rightly get another; "
@@ -66,6 +70,12 @@ def _judged(found: Audit, claimed: Claimed, ratio: Bounds, result: Result) -> Au
     if result.rules.windows:  # Theorem 1 then gives no dwell time
         return replace(found, verdict=verdict, findings=tuple(findings))
     return replace(found, verdict=verdict, findings=(*findings, consequence), changes_dwell_time=changes)
+
+
+def _has_chains(result: Result) -> bool:
+    """Whether the blocks of every mode are known, and some mode is defective."""
+    blocks = list((result.jordan_blocks or {}).values())
+    return None not in blocks and any(sizes and sizes[0] > 1 for sizes in blocks)
 
 
 def _stored_bases(result: Result) -> str:
