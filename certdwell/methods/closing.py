@@ -13,7 +13,7 @@ from ..model.moves.regimes import Regime
 from ..model.moves.signals import Signal, signal_of
 from ..search.budget import Budget
 from ..search.stages import ROUNDS, SHORT_SIGNALS, Round, Stage
-from ..search.steps import Findings, Fitted, has_room
+from ..search.steps import Findings, Fitted, has_room, room_of
 from .questions import Question
 
 Q = TypeVar("Q", bound=Question)
@@ -22,6 +22,10 @@ FIRST_EXCESS = 0.25  # that is tried while nothing is proved, and then multiplie
 GALLOP = 4.0
 TRY_SHARE = 0.5  # of the budget that is left for narrowing
 MOST_NARROWINGS = 60
+# A bracket beyond both of these widths is seldom closed at once, if its aim has less than this share of a typical loss.
+WIDE = 0.06
+FEW_GRAINS = 5
+THIN_ROOM = 0.05
 
 
 @dataclass(frozen=True)
@@ -45,9 +49,11 @@ def rounds(question: Q, builder: Builder, budget: Budget) -> Iterator[Q]:
     trial: Trial | None = None
     reached: list[Stage] = []
     for this in ROUNDS:
-        stages = this.stages if budget.left() > this.least_work else ()
+        stages = (*this.stages, *this.long_shots) if budget.left() > this.least_work else ()
         with budget.share(this.share):
             for stage in stages:
+                if stage in this.long_shots and _is_hopeless(question, trial):
+                    break
                 reached.append(stage)
                 question, trial = _catch_up(question, builder, reached, trial, this.finest, budget)
         if question.aim(finest=False) is not None:
@@ -56,6 +62,13 @@ def rounds(question: Q, builder: Builder, budget: Budget) -> Iterator[Q]:
         yield question
         if budget.left() <= 0 or question.aim(finest=False) is None:
             return
+
+
+def _is_hopeless(question: Question, trial: Trial | None) -> bool:
+    """Whether the effort is better spent on narrowing the bracket than on closing it at once."""
+    if trial is None or not max(WIDE, FEW_GRAINS * question.grain()) < question.width() < math.inf:
+        return False
+    return room_of(trial.graphs, trial.findings) < THIN_ROOM * trial.graphs.signals.scale
 
 
 def _catch_up(

@@ -10,7 +10,7 @@ from types import FrameType
 
 # Work is counted from the sizes of the operations, never from a clock, so the same input gets the same search.
 # One unit is about a second on the machine in docs/benchmarks.md.
-DEFAULT_WORK = 20.0
+DEFAULT_WORK = 30.0
 
 
 class OutOfTime(BaseException):

@@ -37,6 +37,7 @@ class Round:
     """Stages for the regime that would close the bracket, and then some that narrow it from the proved end."""
 
     stages: tuple[Stage, ...]
+    long_shots: tuple[Stage, ...] = ()  # for that regime too, unless it has little room and the bracket is wide
     narrowing: tuple[Stage, ...] = ()
     resolution: float = 0.0  # the share of the bracket's width to which it is narrowed
     share: float = 0.6  # of the budget that is left
@@ -99,13 +100,15 @@ ROUNDS = (
         finest=True,
     ),
     Round(
-        stages=(WIDE_SIGNALS, WIDE_VECTORS, FINE_AGES, SPLIT, FINER, FLAT_HULLS, MORE_SPLIT, HULLS),
+        stages=(WIDE_SIGNALS, WIDE_VECTORS, FINE_AGES, SPLIT, FINER, FLAT_HULLS),
+        long_shots=(MORE_SPLIT, HULLS),
         narrowing=(AGES, FINE_AGES, REFITTED, FLAT_HULLS, SPLIT, FINER),
         resolution=0.2,
-        narrowing_share=0.8,
+        narrowing_share=0.6,
     ),
     Round(
-        stages=(WIDEST_VECTORS, WIDEST_SIGNALS, MOST_SPLIT, LARGE_HULLS),
+        stages=(WIDEST_VECTORS, WIDEST_SIGNALS),
+        long_shots=(MOST_SPLIT, LARGE_HULLS),
         narrowing=(FINE_AGES, REFITTED, MORE_SPLIT, HULLS, FINER),
         resolution=0.1,
         narrowing_share=1.0,

@@ -31,6 +31,9 @@ LONGEST_CHECK = 5.0  # the work that the checker allows a small certificate
 FOR_NORMS = Sampling(turn=0.25, times=1500, members=512)
 FOR_WORTH = Sampling(turn=0.3, times=600, members=16)
 HULL_DECAY_SHARE = 0.1  # of the room, which a proof by hulls shows as decay
+OWN_SHARE = 0.98  # of the loss of the ellipsoids' worst link, which a proof by them shows
+TREE_SHARE = 0.7  # of the budget, for trees that may well fail
+LAST_WORK = 1.0  # by which trees that are all but sure may overdraw it
 
 Fitted = tuple[Layout, Ellipsoids]
 
@@ -267,15 +270,17 @@ def _with_trees(
     """Tries trees with so many nodes beyond the first moves, for each of these shares of the room as decay."""
     room = room_of(graphs, known)
     known = replace(known, ellipsoids=(layout, ellipsoids))
-    own = -0.98 * max(ellipsoids.rate, -room)
-    for spare in dict.fromkeys([max(own, shares[0] * room), *(share * room for share in shares)]):
+    own = -OWN_SHARE * max(ellipsoids.rate, -room)
+    spares = [max(own, shares[0] * room), *(share * room for share in shares)]
+    if 0 < own < min(spares):  # with so little decay the first moves contract, which is worth the last of the budget
+        spares.append(own / 2)
+    for spare in dict.fromkeys(spares):
         graph = graphs.laid_out(layout, room).slowed(spare)
-        first = graph.first_points(ellipsoids.states)
-        affordable = min(
-            0.7 * budget.left(),
-            LONGEST_CHECK + 2 * len(ellipsoids.states) * leaf_cost(graph.size, graph.condition_bits),
-        )
-        most = min(2 * first + nodes, int(affordable / leaf_cost(graph.size, graph.condition_bits)))
+        each = leaf_cost(graph.size, graph.condition_bits)
+        affordable = LONGEST_CHECK + 2 * len(ellipsoids.states) * each
+        if spare > own or budget.left() < -LAST_WORK:
+            affordable = min(affordable, TREE_SHARE * budget.left())
+        most = min(2 * graph.first_points(ellipsoids.states) + nodes, int(affordable / each))
         if forest := grow_trees(graph, ellipsoids, spare, most, math.inf, budget):
             return replace(known, proof=Proof(graph, forest))
     return known
