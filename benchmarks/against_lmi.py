@@ -1,5 +1,6 @@
 """The parts of speed.py that set a proof beside the unproved answer of baseline.py."""
 
+import compileall
 import json
 import math
 import tempfile
@@ -88,6 +89,7 @@ def rate(setting: Setting) -> Iterator[Row]:
 
 def whole_process(setting: Setting) -> Iterator[Row]:
     """The two sides take turns, so that both meet the same load."""
+    compileall.compile_dir(Path(certdwell.__file__).parent, quiet=1)  # as pip does for any package that it installs
     ours, theirs = [], []
     with tempfile.TemporaryDirectory() as folder:
         source, certificate = Path(folder, "problem.json"), Path(folder, "problem.cert.json")
