@@ -76,15 +76,21 @@ FITTED = _norms(
 FINER = _norms(
     "ellipsoids for many states", finer_ellipsoids, layout=MANY_STATES, descents=DESCENTS, shares=(0.25, 0.02)
 )
-REFITTED = _norms("refitted ellipsoids", refitted_ellipsoids, evaluations=100, nodes=2000, shares=(0.05,))
+REFITTED = _norms("refitted ellipsoids", refitted_ellipsoids, evaluations=100, nodes=2000, shares=(0.05, 0))
 SPLIT = _norms(
-    "split ellipsoids", split_ellipsoids, layout=REACHES, splits=3, evaluations=100, nodes=2000, shares=(0.05,)
+    "split ellipsoids", split_ellipsoids, layout=REACHES, splits=3, evaluations=100, nodes=2000, shares=(0.05, 0)
 )
 MORE_SPLIT = _norms(
-    "more ellipsoids", split_ellipsoids, layout=REACHES, splits=5, evaluations=150, nodes=10_000, shares=(0.05, 0.003)
+    "more ellipsoids",
+    split_ellipsoids,
+    layout=REACHES,
+    splits=5,
+    evaluations=150,
+    nodes=10_000,
+    shares=(0.05, 0.003, 0),
 )
 MOST_SPLIT = _norms(
-    "many ellipsoids", split_ellipsoids, layout=REACHES, splits=12, evaluations=400, nodes=40_000, shares=(0.003,)
+    "many ellipsoids", split_ellipsoids, layout=REACHES, splits=12, evaluations=400, nodes=40_000, shares=(0.003, 0)
 )
 SMALL_HULLS = _norms("small hulls", hulls, layout=STRIDES, dimension=10, points=5000, work=0.9)
 FLAT_HULLS = _norms("hulls in few dimensions", hulls, layout=STRIDES, dimension=3, points=40_000, work=4.0)

@@ -31,7 +31,7 @@ LONGEST_CHECK = 5.0  # the work that the checker allows a small certificate
 FOR_NORMS = Sampling(turn=0.25, times=1500, members=512)
 FOR_WORTH = Sampling(turn=0.3, times=600, members=16)
 HULL_DECAY_SHARE = 0.1  # of the room, which a proof by hulls shows as decay
-OWN_SHARE = 0.98  # of the loss of the ellipsoids' worst link, which a proof by them shows
+OWN_SHARE = 0.99  # of the loss of the ellipsoids' worst link, which a proof by them shows
 TREE_SHARE = 0.7  # of the budget, for trees that may well fail
 LAST_WORK = 1.0  # by which trees that are all but sure may overdraw it
 
@@ -267,14 +267,15 @@ def _with_trees(
     shares: Sequence[float],
     budget: Budget,
 ) -> Findings:
-    """Tries trees with so many nodes beyond the first moves, for each of these shares of the room as decay."""
+    """Tries trees with so many nodes beyond the first moves, for each of these shares of the room as decay.
+
+    The share 0 settles for a decay with which the first moves contract.
+    """
     room = room_of(graphs, known)
     known = replace(known, ellipsoids=(layout, ellipsoids))
     own = -OWN_SHARE * max(ellipsoids.rate, -room)
-    spares = [max(own, shares[0] * room), *(share * room for share in shares)]
-    if 0 < own < min(spares):  # with so little decay the first moves contract, which is worth the last of the budget
-        spares.append(own / 2)
-    for spare in dict.fromkeys(spares):
+    spares = [max(own, shares[0] * room), *(share * room if share else own / 2 for share in shares)]
+    for spare in dict.fromkeys(spare for spare in spares if spare > 0):
         graph = graphs.laid_out(layout, room).slowed(spare)
         each = leaf_cost(graph.size, graph.condition_bits)
         affordable = LONGEST_CHECK + 2 * len(ellipsoids.states) * each
