@@ -24,7 +24,8 @@ def norms(vectors, points):
 
 
 def solve(vectors, points, enough=0.0, hopeless=np.inf):
-    return simplex.least_combinations(vectors, points, np.full(len(points), enough), np.full(len(points), hopeless))
+    owners = np.zeros(len(points), dtype=int)
+    return simplex.least_combinations([vectors], owners, points, owners + enough, owners + hopeless)
 
 
 def assert_combines(found, vectors, points):
@@ -50,10 +51,21 @@ def test_stopping_early_saves_pivots_and_keeps_the_side_of_the_limit(limit):
     found = solve(vectors, points, **{limit: np.median(least)})
     assert_combines(found, vectors, points)
     assert np.array_equal(found.sizes <= np.median(least), least <= np.median(least))
-    assert found.pivots < solve(vectors, points).pivots
+    assert found.pivots.sum() < solve(vectors, points).pivots.sum()
 
 
 def test_a_long_stack_is_solved_in_parts(monkeypatch):
     monkeypatch.setattr(simplex, "MOST_PRICES", 1)
+    monkeypatch.setattr(simplex, "MOST_POINTS", 50)
     vectors, points = draw(1, 3)
     assert solve(vectors, np.tile(points, (11, 1))).sizes == pytest.approx(np.tile(norms(vectors, points), 11))
+
+
+def test_each_point_is_combined_from_its_own_hull():
+    hulls, points = [draw(seed, 3)[0][: 5 + 7 * seed] for seed in range(3)], draw(9, 3)[1]
+    owners = np.arange(POINTS) % 3
+    found = simplex.least_combinations(hulls, owners, points, np.zeros(POINTS), np.full(POINTS, np.inf))
+    for owner, vectors in enumerate(hulls):
+        own = owners == owner
+        assert_combines(simplex.Combinations(*(column[own] for column in found)), vectors, points[own])
+        assert found.sizes[own] == pytest.approx(norms(vectors, points[own]), abs=1e-7)

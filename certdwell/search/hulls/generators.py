@@ -70,12 +70,9 @@ class Generators:
 
     def combine(self, states: Array, points: Array, enough: Array, hopeless: Array) -> Combinations:
         """Each point from the vectors of its state, as `least_combinations` does it."""
-        indices, coefficients = np.zeros(points.shape, dtype=int), np.zeros_like(points)
-        sizes, normals = np.zeros(len(points)), np.zeros_like(points)
-        for state in np.unique(states):
-            own, vectors = states == state, self.vectors[self.members[state]]
-            found = least_combinations(vectors, points[own], enough[own], hopeless[own])
-            indices[own], coefficients[own], sizes[own], normals[own] = found[:4]
-            pivot_cost = 6e-7 + 2e-8 * self.size**2 + len(vectors) * (2.4e-9 + 1.5e-10 * self.size)
-            self._budget.spend(3e-4 * self.size + found.pivots * pivot_cost)
-        return Combinations(indices, coefficients, sizes, normals, 0)
+        used, owners = np.unique(states, return_inverse=True)
+        hulls = [self.vectors[self.members[state]] for state in used.tolist()] or [np.eye(self.size)]
+        found = least_combinations(hulls, owners, points, enough, hopeless)
+        pivot_costs = 6e-7 + 2e-8 * self.size**2 + np.array(list(map(len, hulls))) * (2.4e-9 + 1.5e-10 * self.size)
+        self._budget.spend(self.size * (2e-4 + 4e-5 * len(hulls)) + float(found.pivots @ pivot_costs[owners]))
+        return found
