@@ -10,7 +10,7 @@ from .builder import Builder
 from .graph import MoveGraph, Step
 from .plans import SIGNALS, Layout
 from .regimes import Regime
-from .signals import Signal, signal_of, steps_of
+from .signals import Signal, signal_of, steps_from, steps_of
 
 
 class Graphs:
@@ -39,9 +39,9 @@ class Graphs:
 
     def steps_like(self, signal: Signal) -> Sequence[Step] | None:
         """The walk of the graph for signals that is nearest to a signal of another regime."""
-        if self.builder.plant.constrained or not signal.switches:
-            return None
-        return steps_of(self.signals, signal.stays)
+        if signal.state is not None:
+            return steps_from(self.signals, signal.state, signal.stays)
+        return steps_of(self.signals, signal.stays) if signal.switches else None
 
     def real_steps(self, graph: MoveGraph, steps: Sequence[Step]) -> Sequence[Step] | None:
         """The walk of the graph for signals that is nearest to a walk of another layout."""

@@ -122,6 +122,24 @@ def steps_of(graph: MoveGraph, stays: Sequence[Stay]) -> list[Step] | None:
     return steps
 
 
+def steps_from(graph: MoveGraph, state: int, stays: Sequence[Stay]) -> list[Step] | None:
+    """A closed walk of an automaton's graph that makes these stays from this state. None if there is none."""
+    letters = [(stay.mode, member) for stay in stays for member, time in stay.pieces for _ in range(int(time))]
+    arrivals: list[dict[int, int]] = []  # after each step, a move into each state that can be reached
+    for mode, _ in letters:
+        sources = list(arrivals[-1]) if arrivals else [state]
+        ranges = map(range, graph.sources.searchsorted(sources), graph.sources.searchsorted(sources, "right"))
+        moves = [move for own in ranges for move in own if graph.span(move).motion.dynamics.mode == mode]
+        arrivals.append(dict(zip(graph.targets[moves].tolist(), moves, strict=True)))
+    if not arrivals or state not in arrivals[-1]:
+        return None
+    steps = []
+    for (_, member), moves_into in zip(reversed(letters), reversed(arrivals), strict=True):
+        steps.append(Step(moves_into[state], 1.0, member))
+        state = int(graph.sources[moves_into[state]])
+    return steps[::-1]
+
+
 def _with_members(graph: MoveGraph, stay: Stay, taken: list[tuple[int, float]]) -> list[Step]:
     """Each move gets the member that the stay had as far through its own length."""
     spread = graph.dynamics[stay.mode].spread
