@@ -13,7 +13,7 @@ from ..model.moves.regimes import Regime
 from ..model.moves.signals import Signal, signal_of
 from ..search.budget import Budget
 from ..search.stages import ROUNDS, SHORT_SIGNALS, Round, Stage
-from ..search.steps import Findings, Fitted, has_room, room_of
+from ..search.steps import Findings, has_room, room_of
 from .questions import Question
 
 Q = TypeVar("Q", bound=Question)
@@ -58,7 +58,7 @@ def rounds(question: Q, builder: Builder, budget: Budget) -> Iterator[Q]:
                 question, trial = _catch_up(question, builder, reached, trial, this.finest, budget)
         if question.aim(finest=False) is not None:
             with budget.share(this.narrowing_share):
-                question = _narrow(question, builder, this, trial.findings.ellipsoids if trial else None, budget)
+                question = _narrow(question, builder, this, trial, budget)
         yield question
         if budget.left() <= 0 or question.aim(finest=False) is None:
             return
@@ -87,9 +87,10 @@ def _catch_up(
     return question, trial
 
 
-def _narrow(question: Q, builder: Builder, this: Round, start: Fitted | None, budget: Budget) -> Q:
+def _narrow(question: Q, builder: Builder, this: Round, aimed: Trial | None, budget: Budget) -> Q:
     """Bisects for the least excess that the round's narrowing proves, from the ellipsoids that failed at the aim."""
     failed, ceiling = 0.0, math.inf
+    start = aimed.findings.ellipsoids if aimed else None
     tried: set[Regime] = set()
     for _ in range(MOST_NARROWINGS):
         ceiling = min(ceiling, question.width())
@@ -103,8 +104,11 @@ def _narrow(question: Q, builder: Builder, this: Round, start: Fitted | None, bu
             failed = excess
         else:
             tried.add(regime)
+            trial = Trial(Graphs(builder, regime), Findings(seeds=question.seeds, ellipsoids=start))
+            if aimed and aimed.graphs.regime == regime:
+                trial = aimed
             with budget.share(TRY_SHARE):
-                question, found = attempt(question, builder, regime, this.narrowing, budget, start)
+                question, found = _try_stages(question, trial, this.narrowing, budget)
             failed, start = (failed, found.ellipsoids) if found.proof else (excess, start)
     return question
 
@@ -118,14 +122,17 @@ def _between(failed: float, proved: float) -> float:
 
 
 def attempt(
-    question: Q, builder: Builder, regime: Regime, stages: Sequence[Stage], budget: Budget, start: Fitted | None = None
+    question: Q, builder: Builder, regime: Regime, stages: Sequence[Stage], budget: Budget
 ) -> tuple[Q, Findings]:
     """Runs these stages on one regime, after a quick look for signals."""
-    trial = Trial(Graphs(builder, regime), Findings(seeds=question.seeds, ellipsoids=start))
+    return _try_stages(question, Trial(Graphs(builder, regime), Findings(seeds=question.seeds)), stages, budget)
+
+
+def _try_stages(question: Q, trial: Trial, stages: Sequence[Stage], budget: Budget) -> tuple[Q, Findings]:
+    """Those that the trial has not had, until one gives a proof."""
     for stage in (SHORT_SIGNALS, *stages):
-        question, trial = _advance(question, trial, stage, budget)
-        if trial.findings.proof:
-            break
+        if stage.name not in trial.done and not trial.findings.proof:
+            question, trial = _advance(question, trial, stage, budget)
     return question, trial.findings
 
 
