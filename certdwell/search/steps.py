@@ -116,12 +116,18 @@ def fitted_ellipsoids(
     descents: Sequence[tuple[float, int]],
     nodes: int,
     shares: Sequence[float],
+    works: tuple[float, float] = (0.0, math.inf),
 ) -> Findings:
-    """The same ellipsoids after some descents, each with its sharpness and its evaluations."""
+    """The same ellipsoids after some descents, each with its sharpness and its evaluations.
+
+    Nothing is done unless the work of those is within `works`.
+    """
     room = room_of(graphs, known)
     graph = graphs.laid_out(layout, room)
     sampled = graph.sampled(FOR_NORMS)
     ellipsoids = _so_far(known, layout, graph, sampled)
+    if not works[0] <= ellipsoids.cost(sampled) * sum(evaluations for _, evaluations in descents) < works[1]:
+        return known
     for sharpness, evaluations in descents:
         if ellipsoids.rate >= -room / 2 and budget.left() > 3 * ellipsoids.cost(sampled) * evaluations:
             scale = max(room, 0.02 * graph.scale)
