@@ -6,6 +6,7 @@ import math
 import tempfile
 from collections.abc import Callable, Iterator
 from functools import partial
+from itertools import islice
 from pathlib import Path
 from statistics import median
 from typing import NamedTuple
@@ -68,9 +69,12 @@ def race_rows(what: str, races: list[Race], target: str) -> Iterator[Row]:
     yield compared(f"{what}, total", sum(our_times), sum(their_times), target, worst)
 
 
-def drawn(draw: Callable[[np.random.Generator], kinds.Case], count: int) -> list[Problem]:
+def drawn(
+    draw: Callable[[np.random.Generator], kinds.Case],
+) -> Iterator[Problem]:
     rng = np.random.default_rng(1)
-    return [{"time": "discrete", **draw(rng)["problem"]} for _ in range(count)]
+    while True:
+        yield {"time": "discrete", **draw(rng)["problem"]}
 
 
 def default(setting: Setting) -> Iterator[Row]:
@@ -78,12 +82,14 @@ def default(setting: Setting) -> Iterator[Row]:
 
 
 def continuous(setting: Setting) -> Iterator[Row]:
-    problems = drawn(kinds.continuous, setting.sizes.other_cases)
+    """Only systems with no common quadratic function, since the others need no bisection."""
+    bisected = (problem for problem in drawn(kinds.continuous) if not baseline.has_common_form(floats(problem)[0]))
+    problems = islice(bisected, setting.sizes.other_cases)
     yield from race_rows("continuous certify / bisected LMI", list(map(dwell_race, problems)), NO_TARGET)
 
 
 def rate(setting: Setting) -> Iterator[Row]:
-    problems = drawn(kinds.free, setting.sizes.other_cases)
+    problems = islice(drawn(kinds.free), setting.sizes.other_cases)
     yield from race_rows("rate / bisected common quadratic bound", list(map(rate_race, problems)), NO_TARGET)
 
 

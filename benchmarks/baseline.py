@@ -65,6 +65,11 @@ def bisected(holds: Callable[[float], bool], low: float, high: float) -> float:
     return high
 
 
+def has_common_form(generators: Modes) -> bool:
+    common = cp.Variable(next(iter(generators.values())).shape, symmetric=True)
+    return solvable([common], [-a.T @ common - common @ a for a in generators.values()])
+
+
 def continuous_dwell_time(modes: Modes, edges: Edges) -> float:
     """First tries a common quadratic function, so that a system that has one costs a single solve."""
 
@@ -74,8 +79,7 @@ def continuous_dwell_time(modes: Modes, edges: Edges) -> float:
         stays = [-a.T @ forms[name] - forms[name] @ a for name, a in modes.items()]
         return solvable(list(forms.values()), stays + switch_losses(forms, flows, edges))
 
-    common = cp.Variable(next(iter(modes.values())).shape, symmetric=True)
-    if solvable([common], [-a.T @ common - common @ a for a in modes.values()]):
+    if has_common_form(modes):
         return 0.0
     low, high = 0.0, 1.0
     while not holds(high):
