@@ -32,6 +32,7 @@ def ask(case: Case) -> Bracket:
         elif command == "longest":
             answer = certdwell.longest(problem, flags[1] if flags else "miss")
             ends = math.inf if answer.every_length_safe else answer.longest_stay, answer.upper_bound
+            ends = (0, 0) if answer.no_length_safe else ends
         elif "--average" in flags or "average_lower" in case.get("reference", {}):
             answer = certdwell.certify(problem, average=True)
             ends = answer.average_lower_bound, answer.average_dwell_time
