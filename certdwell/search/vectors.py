@@ -14,6 +14,7 @@ from .walks import TINY, Walk, closed_parts
 LEAST_QUOTA = 3  # of vectors in each state
 CELLS = 12  # across a unit vector's coordinate; vectors in one cell count as parallel
 MANY_ARCS = 32  # from a state, which then gets one matrix product for all its vectors
+MANY_IMAGES = 128  # from a state, which then does too
 TRACED_PATHS = 4
 
 
@@ -73,7 +74,7 @@ def beams(
 
 def _images(matrices: Array, beam: Beam, parents: Array, arcs: Array, degree: Array) -> Array:
     """The beam is sorted by state, so the images from one state are consecutive."""
-    if len(arcs) < MANY_ARCS * len(beam.states):
+    if len(arcs) < min(MANY_ARCS * len(beam.states), MANY_IMAGES * len(degree)):
         return np.asarray((matrices[arcs] @ beam.vectors[parents, :, None])[:, :, 0])
     size, done, images = beam.vectors.shape[1], 0, []
     for state in np.unique(beam.states):
