@@ -1,11 +1,13 @@
 """Assignment to a part of a variable, such as A{2}(1, :) or plant(k).A. It makes a changed copy."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
+from ..scripts.export import looks_like_a_mode
 from ..scripts.matrices import array_of
 from ..scripts.plants import Plant
 from ..scripts.unknown import NotWorkedOut, Unknown
@@ -43,6 +45,7 @@ def steps_of(target: syntax.Node) -> list[Step]:
 def stored(scope: Scope, old: Any, steps: Sequence[Step], value: Any) -> Any:
     """The old value with the new one at the end of the steps. A part that cannot be worked out becomes unknown."""
     if not steps:
+        scope.displaced = old
         return EMPTY if value is DELETE else value
     step, rest = steps[0], steps[1:]
     if isinstance(old, Unknown):
@@ -59,6 +62,9 @@ def stored(scope: Scope, old: Any, steps: Sequence[Step], value: Any) -> Any:
         return _in_record(scope, old, subscripts, rest, value)
     if value is DELETE:
         return like(old, indexing.deleted(scope.program.meter, items_of(old), subscripts))
+    if isinstance(old, np.ndarray) and len(subscripts) == 3 and looks_like_a_mode(value):
+        with suppress(NotWorkedOut):  # a new page displaces nothing
+            scope.displaced = indexing.read(scope.program.meter, old, subscripts)
     return _in_array(scope, old, subscripts, known(value))
 
 

@@ -74,6 +74,7 @@ class Scope:
     opened: Unknown | None = None  # after `load` or another script, a name that was never assigned may be a variable
     ends: list[Callable[[], int]] = field(default_factory=list)  # what `end` means in the indices around it
     line: int = 0  # of the statement at hand
+    displaced: Any = None  # the variable, cell, field or page over which the assignment at hand has written
 
     def spoil_maps(self, value: Any, cause: Unknown) -> None:
         """Whatever has got hold of this value may change the maps in it."""

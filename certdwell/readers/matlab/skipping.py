@@ -14,7 +14,7 @@ from . import names
 from .assignment import given_up
 from .effects import Effects, Path
 from .expressions import BUILTINS, Scope
-from .values import EMPTY, Closure, Map, Structs, single
+from .values import EMPTY, Closure, Map, Structs, holds_a_mode, single
 
 EVERYTHING = {"all", "-all", "-a", "variables", "-variables", "-v", "classes"}
 NOTHING = {"functions", "mex", "java", "import", "-functions", "-f"}
@@ -42,9 +42,13 @@ class Frame(Scope):
             return EMPTY
         return replace(self.opened, reason=f"only a part of {name} is assigned, and {self.opened.reason}")
 
-    def note_sources(self, written: Iterable[str], read: Iterable[str]) -> None:
+    def origins(self, read: Iterable[str]) -> frozenset[str]:
+        """The variables among these names, and all that they were computed from."""
         used = [name for name in read if name in self.variables]
-        sources = frozenset(used).union(*(self.sources.get(name, ()) for name in used))
+        return frozenset(used).union(*(self.sources.get(name, ()) for name in used))
+
+    def note_sources(self, written: Iterable[str], read: Iterable[str]) -> None:
+        sources = self.origins(read)
         self.program.meter.keep_books(len(sources) // 2, self.line)
         self.sources |= dict.fromkeys(written, sources)
 
@@ -132,7 +136,8 @@ class Frame(Scope):
             self._spoil(doubted, Unknown("it may be cleared here, which is not worked out", line))
             return
         for name in cleared:
-            del self.variables[name]
+            if holds_a_mode(self.variables.pop(name)):  # as between two examples
+                self.replaced[name] = line
         if not self.variables and (not words or words[0] in EVERYTHING):
             self.opened = None
 

@@ -8,7 +8,6 @@ from typing import Any
 
 from ...errors import InputError, quoted
 from ..scripts import scalars
-from ..scripts.export import looks_like_a_mode
 from ..scripts.limits import STATEMENT_STEPS, needed_names
 from ..scripts.unknown import NotWorkedOut, Unknown
 from . import indexing, names, operators, syntax
@@ -19,7 +18,7 @@ from .lexer import NUMBER
 from .sharing import lasting_variables
 from .skipping import Frame
 from .syntax import Block, Node, Statement
-from .values import EMPTY, Cells, in_order, items_of, known, like, scalar, single
+from .values import EMPTY, Cells, holds_a_mode, in_order, items_of, known, like, scalar, single
 
 DECLARATIONS_OF_NO_MODES = ("sdpvar", "binvar", "intvar", "variable", "variables", "dual", "catch")
 
@@ -119,6 +118,7 @@ class Follower:
     def _assign(self, frame: Frame, statement: syntax.Assignment) -> None:
         effects, failures = self.effects(statement), self.program.failures
         values = self._right_side(frame, statement)
+        origins = frame.origins(self.effects(statement.value).reads)
         for target in statement.targets:
             if path := path_of(target):
                 frame.note_sources(path[:1], effects.reads)
@@ -127,14 +127,14 @@ class Follower:
         frame.side_effects(effects, certain=True)
         for target, value in zip(statement.targets, values, strict=False):
             if path := path_of(target):
-                old = frame.current(path[0])
-                if isinstance(target, syntax.Name) and path[0] not in frame.sources[path[0]] and looks_like_a_mode(old):
-                    frame.replaced[path[0]] = statement.line
+                old, frame.displaced = frame.current(path[0]), None
                 try:
                     frame.bind(path[0], stored(frame, old, steps_of(target), value))
                 except NotWorkedOut as failure:
                     frame.pass_on_maps(effects)
                     frame.bind(path[0], given_up(frame, old, failure.unknown))
+                if path[0] not in origins and frame.displaced is not value and holds_a_mode(frame.displaced):
+                    frame.replaced[path[0]] = statement.line
 
     def _right_side(self, frame: Frame, statement: syntax.Assignment) -> list[Any]:
         count, source = len(statement.targets), statement.value

@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 
 from ..scripts import scalars
+from ..scripts.export import looks_like_a_mode
 from ..scripts.matrices import Array, array_of
 from ..scripts.plants import Plant
 from ..scripts.unknown import NotWorkedOut, Unknown
@@ -142,6 +143,17 @@ def size_of(value: Any) -> tuple[int, ...]:
     if isinstance(value, str):
         return (1, 1) if isinstance(value, String) else (int(bool(value)), len(value))
     return tuple(items_of(value).shape)
+
+
+def holds_a_mode(value: Any) -> bool:
+    """Whether it looks like a mode or a set of modes. Only first items are looked at, since loops ask this often."""
+    while isinstance(value, Cells | Structs) and value.items.size:
+        value = value.items.flat[0]
+        if isinstance(value, dict):
+            value = value.get("A", next(iter(value.values()), None))
+    value = value.a if isinstance(value, Plant) else value
+    is_stack = isinstance(value, np.ndarray) and value.ndim == 3 and value.size > 0
+    return looks_like_a_mode(value[:, :, 0] if is_stack else value)
 
 
 def maps_in(value: Any, visit: Callable[[int], None]) -> Iterator[Map]:

@@ -8,7 +8,7 @@ from ..scripts.unknown import NotWorkedOut, Unknown
 from . import arrays, methods, names
 from .calls import Calls
 from .heap import ITEM
-from .values import Dict, Imported, List, Memory, Model, NdArray, Opaque, key_of, known
+from .values import Dict, Imported, List, Memory, Model, NdArray, Opaque, holds_a_mode, key_of, known
 
 
 class Assignments(Calls):
@@ -21,10 +21,19 @@ class Assignments(Calls):
             case ast.Starred(inner):
                 self.assign(inner, value)
             case ast.Subscript(base, index):
-                self._set_item(self.value(base), self.value(index), self.settled(value))
+                used = set(self.read)
+                holder, place = self.value(base), self.value(index)
+                if isinstance(base, ast.Name) and base.id in self.read and holds_a_mode(value):
+                    self._note_replacement(base.id, used, self.item(holder, place))
+                self._set_item(holder, place, self.settled(value))
                 self.note_change(base)
             case ast.Attribute(base, name):
                 self._set_attribute(self.value(base), name, self.settled(value))
+
+    def _note_replacement(self, name: str, used: set[str], displaced: Any) -> None:
+        """A mode in the variable is lost, unless the new one is computed from it."""
+        if holds_a_mode(displaced) and not any(name == x or name in self.sources.get(x, ()) for x in used):
+            self.replaced[name] = self.heap.line
 
     def _unpack(self, targets: list[ast.expr], value: Any) -> None:
         items = self.all_items(value)

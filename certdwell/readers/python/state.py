@@ -13,13 +13,12 @@ from typing import Any
 import numpy as np
 
 from ...errors import InputError, quoted
-from ..scripts.export import looks_like_a_mode
 from ..scripts.limits import Meter
 from ..scripts.unknown import Unknown
 from . import algebra_functions, builtin_functions, control_functions, names, numpy_functions
 from .heap import Heap
 from .library import CONSTANTS, Library
-from .values import CLOCK, Frame, Imported, NdArray, Once, Opaque, square_shape
+from .values import CLOCK, Frame, Imported, Once, Opaque, holds_a_mode, square_shape
 
 LIBRARY = Library(
     builtin_functions.LIBRARY | algebra_functions.LIBRARY | numpy_functions.LIBRARY | control_functions.LIBRARY
@@ -97,7 +96,7 @@ class State:
         frame.variables[name] = value
         if frame.is_top:
             self.note_sources(name)
-            if isinstance(old, NdArray) and name not in self.sources[name] and looks_like_a_mode(old.data):
+            if name not in self.sources[name] and old is not value and holds_a_mode(old):
                 self.replaced[name] = self.heap.line
 
     def note_sources(self, name: str) -> None:

@@ -14,8 +14,10 @@ from typing import Any
 
 import numpy as np
 
+from ...checker.strict import MAX_DIMENSION
 from ...model.system import MAX_ENTRIES
 from ..scripts import scalars
+from ..scripts.export import MAX_DEPTH, looks_like_a_mode
 from ..scripts.matrices import Array, array_of
 from ..scripts.plants import Plant
 from ..scripts.unknown import NotWorkedOut, Unknown
@@ -175,6 +177,23 @@ def square_shape(old: Any) -> tuple[int, ...] | None:
     """What looked like a mode still does once it is unknown, so that it is not passed over."""
     shape = old.data.shape if isinstance(old, NdArray) else old.cause.shape if isinstance(old, Opaque) else None
     return shape if shape and len(shape) > 1 and shape[-1] == shape[-2] > 1 else None
+
+
+def holds_a_mode(value: Any) -> bool:
+    """Whether it looks like a mode or a set of modes. Only first items are looked at, since loops ask this often."""
+    for _ in range(MAX_DEPTH):
+        if isinstance(value, NdArray):
+            return looks_like_a_mode(value.data[0] if value.data.ndim == 3 and value.data.size else value.data)
+        items = value.items if isinstance(value, List) else value
+        if isinstance(value, Model | Dict):
+            value = next(iter((value.parts if isinstance(value, Model) else value.entries).values()), None)
+        elif not isinstance(items, list | tuple) or not items:
+            break
+        elif isinstance(top := items[0], List) and top.items and is_number(top.items[0]):
+            return len(top.items) == len(items) <= MAX_DIMENSION and looks_like_a_mode(_plain_sequence(items))
+        else:
+            value = top
+    return False
 
 
 def plain(value: Any) -> Any:

@@ -9,7 +9,7 @@ import numpy as np
 
 from ...checker.strict import MAX_DIMENSION
 from ...model.system import MAX_ENTRIES
-from ..workspace.values import Cell, History, Sampled, StateSpace, Stored, Unread
+from ..workspace.values import Cell, History, Sampled, StateSpace, Stored, Unread, shape_of
 from . import scalars
 from .exponential import as_sampled
 from .matrices import Array, array_of
@@ -43,9 +43,10 @@ def workspace(
     own_remarks: dict[str, list[str]] = {}
     for name, value in variables.items():
         writer.remarks = dict.fromkeys(remarks)
-        if name in replaced:
-            writer.remarks[f"line {replaced[name]}: {name} is replaced by another matrix; only the last is read"] = None
         values[name] = writer.value(value, 0, holds_text=name.lower() in SETTINGS_WITH_TEXT)
+        if name in replaced:
+            lost = name if len(shape_of(values[name])) == 2 else f"a matrix in {name}"
+            writer.remarks[f"line {replaced[name]}: {lost} is replaced by another matrix; only the last is read"] = None
         own_remarks[name] = list(writer.remarks)
     return values, History({name: set(sources.get(name, ())) - {name} for name in values}, own_remarks, outputs)
 
