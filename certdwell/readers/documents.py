@@ -8,7 +8,7 @@ from ..errors import InputError, at, quoted
 from .keys import KEYS, REMARKS, normal_key, read_keys
 
 Problem = dict[str, Any]
-GRAPH_NAMES = ("edges", "edge", "adjacency", "adj")
+GRAPH_NAMES = ("edges", "edge", "adjacency", "adj", "adjacency_matrix")
 SUSPECT = re.compile(r"[0-9][-−–/][0-9]+[-−–/]|[x×·*] ?10|10 ?[-−–]")  # a quick sieve for `refuse_lookalike`
 
 

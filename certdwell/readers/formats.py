@@ -202,6 +202,10 @@ def _from_variables(
         from .workspace import select
 
         problem = select(variables, hints.variables, hints.mode_axis, counts_from_one, history)
+    elif len(variables) > 1 and not hints.any_key:
+        from .workspace.other_roles import check_modes
+
+        check_modes(variables)
     if list(problem["modes"]) == [UNNAMED]:
         problem["modes"] = {PurePath(name).stem: problem["modes"][UNNAMED]}
     return problem

@@ -27,6 +27,7 @@ SCALE = re.compile(
 RADIUS = re.compile(r"(?:±|\+/?-|\b(?:tolerance|uncertainty)\b)\W*[0-9]", re.IGNORECASE)
 SETTING = re.compile(r"\W*(?:time\W+continuous\W*$|sample_time\W+[0-9]|edges\W.*(?:->|→|\bring|\bnone))", re.IGNORECASE)
 LOADED = re.compile(r"\b(?:continuous|transposed?|negated|inverse|scaled)\b|\^T\b|->|→", re.IGNORECASE)
+DERIVATIVE = re.compile(r"\\dot\b|ẋ|\bx_?dot\b|\bdx\)* ?/ ?\(*dt\b")  # the equation of a continuous-time system
 WORD = re.compile(r"[^\s,;|:=\"'()\[\]#%<>→]+")
 
 
@@ -52,5 +53,7 @@ def account_for(place: str, text: str, names: Collection[str] = (), role: str = 
         raise InputError(f"{place}: {shown} looks like an uncertainty, which would be lost; give it with --tolerance")
     if role != "a comment" and SETTING.match(bare):
         raise InputError(f"{place}: {shown} looks like a setting, which a table cannot hold; give it as an option")
-    if (role != "a name" and NUMBER.search(bare)) or LOADED.search(bare) or mentioned(bare, names):
+    if DERIVATIVE.search(bare):
+        warn(f"{place}: {shown} was taken for {role}, and does not set continuous time, as --time continuous does")
+    elif (role != "a name" and NUMBER.search(bare)) or LOADED.search(bare) or mentioned(bare, names):
         warn(f"{place}: {shown} was taken for {role}, and has no effect")

@@ -1,12 +1,14 @@
 """The small parts of a setting: its rows, its numbers, and its references to modes."""
 
-from collections.abc import Iterable, Sequence
+import warnings
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-from ...errors import InputError, quoted
+from ...errors import InputError, InputWarning, listed, quoted
 from ...model.entries import entry
+from .naming import number_of
 from .values import Cell, describe, is_empty, is_matrix, shape_of
 
 LONGEST_INTEGER = 18  # digits
@@ -109,7 +111,17 @@ class Modes:
             raise InputError(f"modes are numbered from {self.base} to {last} in this format")
         if readings[0] != readings[-1]:
             raise InputError(f"the numbers could be names of modes or positions from {self.base}; write names as text")
+        self._warn_of_other_numbering(readings[0])
         return [single(x) if _is_text(x) else readings[0][int(label(x))] for x in references]
+
+    def _warn_of_other_numbering(self, reading: Mapping[int, str]) -> None:
+        """Beside A1, A2 and A3, the numbers 1 and 2 may well be meant for the first two, whatever the format counts."""
+        endings = set(map(number_of, self.names)) if reading else set()
+        shifted = sorted(number for number, name in reading.items() if number_of(name) != number)
+        if shifted and reading.keys() <= endings:
+            meaning = f"{shifted[0]} is mode {listed([reading[shifted[0]]])}"
+            message = f"numbers stand for modes by their position from {self.base}, so {meaning}; names leave no doubt"
+            warnings.warn(InputWarning(message), stacklevel=2)
 
     def _as_position(self, reference: Any) -> Any:
         """In an array of text, NumPy turns numbers into text too."""

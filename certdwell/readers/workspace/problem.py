@@ -7,7 +7,7 @@ from typing import Any
 
 from ...errors import InputError, InputWarning, at, listed, quoted, suggestion
 from ..keys import normal_key
-from . import naming, roles
+from . import naming, other_roles, roles
 from .cells import Modes, as_cells
 from .choice import Variables, choose, is_square, mixes_roles, named_modes
 from .modes import Layout, modes_of
@@ -51,6 +51,8 @@ def select(
             else:
                 settings[setting.key] = read_setting(setting.kind, value, Modes(list(modes), int(matlab)))
     settings.pop("names", None)
+    if not wanted:
+        _check_roles(selection, history)
     if history is not None:
         _check_history(selection, modes, history)
     _warn_of_unused(selection.unused)
@@ -166,6 +168,14 @@ def _field(value: Any, path: list[str]) -> Any:
         choices = suggestion(path[0], value) if isinstance(value, dict) else ""
         raise InputError(f"there is no field {quoted(path[0])}{choices}")
     return _field(value[path[0]], path[1:])
+
+
+def _check_roles(selection: Selection, history: History | None) -> None:
+    """Only a script shows whether a gain beside the modes went into them."""
+    other_roles.check_modes(selection.chosen)
+    if history is not None and not selection.holders:
+        settings = [setting.name for setting in selection.settings]
+        other_roles.check_unused(selection.unused, selection.chosen, settings, history)
 
 
 def _check_history(selection: Selection, modes: dict[str, Any], history: History) -> None:
