@@ -128,6 +128,7 @@ def split_variables(variables: str | Sequence[str] | None) -> Sequence[str] | No
 def from_files(files: Sequence[tuple[PathLike, bytes | Path]], hints: Hints, **settings: Any) -> SwitchedSystem:
     """The settings are those of `SwitchedSystem`; None leaves what the files say."""
     paths, problems = [path for path, _ in files], []
+    hints = hints._replace(has_time_option=any(settings.get(key) is not None for key in ("time", "sample_time")))
     for path, data in files:
         with at(label(path)):
             problems.append(read_problem(data, "A1" if path == "-" else str(path), hints))

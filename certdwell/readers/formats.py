@@ -6,6 +6,7 @@ Each reader is imported where it is needed, so that a problem file in JSON waits
 import importlib
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path, PurePath
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -66,6 +67,7 @@ class Hints(NamedTuple):
     any_key: bool = False  # the matrices may be at the top of the document, or under a single key of any name
     arc_weight: str = "weight"  # the attributes of a plain graph's arcs
     arc_time: str = "time"
+    has_time_option: bool = False  # a time base is given beside the file
 
 
 def names_a_document(name: str) -> bool:
@@ -144,6 +146,8 @@ def read_problem(data: bytes | Path, name: str, hints: Hints) -> Problem:
     if PurePath(name).suffix.lower() not in SUFFIXES and is_plain_graph(text, name):
         raise InputError("this is a plain graph, which has no modes; `certdwell cycles` reads it")
     variables, history = read_variables(text, kind, hints.variables)
+    if history is not None:
+        history = replace(history, has_time_option=hints.has_time_option)
     return _from_variables(variables, name, hints, kind not in COUNTING_FROM_ZERO, history)
 
 

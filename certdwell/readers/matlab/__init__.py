@@ -10,6 +10,7 @@ from ..scripts.limits import MAX_BYTES
 from ..scripts.unknown import NotWorkedOut, Unknown
 from ..text import limit
 from . import grammar, names, syntax, values
+from .effects import effects_of
 from .expressions import BUILTINS, Program, Scope
 from .sharing import shared_variables
 from .skipping import Frame
@@ -48,7 +49,8 @@ def _read(script: syntax.Block, wanted: Sequence[str], pasted: bool) -> export.W
             raise export.unread(frame.opened).error()
     frame.variables.pop("nargin", None)
     outputs = main.outputs if isinstance(main, syntax.Function) else []
-    return export.workspace(frame.variables, values.plain, frame.sources, frame.replaced, remarks, outputs)
+    mentions = [(line, name) for root in script for name, line in effects_of(root).reads.items()]
+    return export.workspace(frame.variables, values.plain, frame.sources, frame.replaced, remarks, outputs, mentions)
 
 
 def _enter(frame: Frame, main: syntax.Function, follower: Follower) -> list[str]:

@@ -39,7 +39,17 @@ def read(text: str, wanted: Sequence[str] | None = None) -> export.Workspace:
         raise InputError(f"line {error.lineno}: this is not valid Python: {error.msg}") from None
     except (RecursionError, MemoryError):
         raise InputError("an expression is too long or nested too deeply") from None
-    return export.workspace(_variables(follower), values.plain, follower.sources, follower.replaced, follower.remarks)
+    variables, calls = _variables(follower), _called_names(module)
+    return export.workspace(variables, values.plain, follower.sources, follower.replaced, follower.remarks, (), calls)
+
+
+def _called_names(module: ast.Module) -> list[tuple[int, str]]:
+    callees = [node.func for node in ast.walk(module) if isinstance(node, ast.Call)]
+    return [
+        (callee.lineno, callee.id if isinstance(callee, ast.Name) else callee.attr)
+        for callee in callees
+        if isinstance(callee, ast.Name | ast.Attribute)
+    ]
 
 
 def _follow(follower: Follower, module: ast.Module) -> None:

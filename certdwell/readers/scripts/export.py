@@ -1,6 +1,6 @@
 """From the values that a script leaves to a workspace, from which the modes are then chosen."""
 
-from collections.abc import Callable, Collection, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import replace
 from functools import cache, partial
 from typing import Any
@@ -11,6 +11,7 @@ from ...checker.strict import MAX_DIMENSION
 from ...model.system import MAX_ENTRIES
 from ..workspace.values import Cell, History, Sampled, StateSpace, Stored, Unread, shape_of
 from . import scalars
+from .continuous_use import continuous_use
 from .exponential import as_sampled
 from .matrices import Array, array_of
 from .plants import Plant
@@ -33,10 +34,12 @@ def workspace(
     replaced: Mapping[str, int],
     remarks: Sequence[str] = (),
     outputs: Sequence[str] = (),
+    mentions: Iterable[tuple[int, str]] = (),
 ) -> Workspace:
     """`plain` turns one level of a language's own value into an array, text, a list, a dict, a Plant or an Unknown.
 
     `replaced` has the line on which a variable lost a matrix. The remarks are warnings that concern every variable.
+    `mentions` has the names that the script uses, each after its line.
     """
     writer = _Writer(plain)
     values: dict[str, Any] = {}
@@ -48,7 +51,8 @@ def workspace(
             lost = name if len(shape_of(values[name])) == 2 else f"a matrix in {name}"
             writer.remarks[f"line {replaced[name]}: {lost} is replaced by another matrix; only the last is read"] = None
         own_remarks[name] = list(writer.remarks)
-    return values, History({name: set(sources.get(name, ())) - {name} for name in values}, own_remarks, outputs)
+    origins = {name: set(sources.get(name, ())) - {name} for name in values}
+    return values, History(origins, own_remarks, outputs, continuous_use(mentions))
 
 
 def looks_like_a_mode(value: Any) -> bool:

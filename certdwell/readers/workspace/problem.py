@@ -188,7 +188,11 @@ def _check_history(selection: Selection, modes: dict[str, Any], history: History
                 f"the modes are computed from {quoted(setting.name)}, which as a setting would sample them again; "
                 "give that variable another name"
             )
-    if are_plain and not {"time", "sample_time"} & {setting.key for setting in selection.settings}:
+    if (
+        are_plain
+        and not history.has_time_option
+        and not {"time", "sample_time"} & {setting.key for setting in selection.settings}
+    ):
         _warn_of_continuous_use(selection, history)
     used = [*holders, *(setting.name for setting in selection.settings)]
     for remark in dict.fromkeys(remark for name in used for remark in history.remarks.get(name, ())):
@@ -203,6 +207,9 @@ def _warn_of_continuous_use(selection: Selection, history: History) -> None:
             message = f"{listed([name])} uses the modes in continuous time; if that is meant, give --time continuous"
             warnings.warn(InputWarning(message), stacklevel=4)
             return
+    if history.continuous_use:
+        message = f"{history.continuous_use}, but the modes are read as discrete; give --time continuous or discrete"
+        warnings.warn(InputWarning(message), stacklevel=4)
 
 
 def _warn_of_unused(unused: Variables) -> None:

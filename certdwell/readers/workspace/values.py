@@ -67,6 +67,8 @@ class History:
     sources: Mapping[str, Collection[str]] = field(default_factory=dict)  # all that it was computed from, at any remove
     remarks: Mapping[str, Sequence[str]] = field(default_factory=dict)  # warnings, given only if it is used
     outputs: Sequence[str] = ()  # what a function file returns
+    continuous_use: str | None = None  # a sign that the script works in continuous time, with its line
+    has_time_option: bool = False  # the user has settled the time base, so that no sign of it matters
 
 
 def shape_of(value: Any) -> Shape:

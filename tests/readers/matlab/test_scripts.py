@@ -41,7 +41,7 @@ AROUND_THE_MODES = {
     "return": PAIR + "return\nA1 = 2 * A1;",
     "cleared": "A3 = eye(2);\nclear all\n" + PAIR + "A4 = A1; Q = 1;\nclear A4\nclearvars -except A*",
     "known branch": "example = 2;\nswitch example\n  case 1\n    A1 = eye(2); A3 = A1;\n  case 2\n" + PAIR + "end",
-    "global": "global A1 A2\n" + PAIR + "[t, x] = ode45(@flow, [0 1], [1; 0]);\n"
+    "global": "global A1 A2\n" + PAIR + "x = fsolve(@(x) flow(0, x), [1; 0]);\n"
     "function dx = flow(t, x)\n  global A1 A2\n  dx = A1 * x;\nend",
     "fields": "s.A1 = [0.5 2; 0 0.5]; s.A2 = [0.5 0; 2 0.4];\nfor k = 1:n, s.log(k) = rand; end\n"
     "A1 = s.A1; A2 = s.A2; clear s",

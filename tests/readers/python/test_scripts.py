@@ -27,8 +27,8 @@ AROUND_THE_MODES = {
     "P = cp.Variable((2, 2), symmetric=True)\nrules = [P >> np.eye(2)]\nfor M in (A1, A2):\n"
     "    rules += [M.T @ P @ M - P << 0]\nproblem = cp.Problem(cp.Minimize(0), rules)\nproblem.solve(solver=cp.SCS)",
     "callback": PAIR
-    + "from scipy.integrate import solve_ivp\ndef flow(t, x, M):\n    return (M if t % 2 < 1 else A2) @ x\n"
-    "run = solve_ivp(flow, (0, 9), [1, 0], args=(A1,))\nrho = max(abs(np.linalg.eigvals(A1 @ A2)))",
+    + "from scipy.optimize import fsolve\ndef flow(x, t, M):\n    return (M if t % 2 < 1 else A2) @ x\n"
+    "run = fsolve(flow, [1, 0], args=(0, A1))\nrho = max(abs(np.linalg.eigvals(A1 @ A2)))",
     "class": PAIR + "class Run:\n    def __init__(self, pair):\n        self.pair = pair\n        self.steps = 0\n"
     "    def step(self, x):\n        self.steps += 1\n        return self.pair[0] @ x\nRun([A1, A2]).step(np.ones(2))",
     "main": HEAD + "def main():\n    " + MODES.replace("\n", "\n    ") + "\nif __name__ == '__main__':\n    main()",
