@@ -14,7 +14,8 @@ from .values import Cell, StateSpace, Stored, Unread, describe, is_harmless, is_
 
 Variables = dict[str, Any]
 MOST_REASONS = 3  # that an error gives
-MOST_NAMES = 8  # in the option that it suggests
+MOST_OPTIONS = 3  # that it suggests
+MOST_NAMES = 8  # in each of those
 
 
 def is_square(value: Any, least: int = 2) -> bool:
@@ -76,6 +77,23 @@ def named_modes(variables: Variables) -> list[str]:
         if normal_key(name) == "modes"
         and (is_collection(_unfolded(value), 1) or unknown_part(opened(value)) or len(shape_of(value)) > 2)
     ]
+
+
+def is_plant(value: Any) -> bool:
+    """Whether this is a structure with one state matrix A, and no other matrix that could be a mode."""
+    if not isinstance(value, dict) or "A" not in value:
+        return False
+    return len(value) == 1 or ("B" in value and not is_square(value["B"]))
+
+
+def numbered_plants(variables: Variables) -> list[str]:
+    """The structures sys1, sys2, ..., if each is a plant and nothing beside them could be a mode."""
+    plants = [name for name, value in variables.items() if is_plant(value)]
+    if len(plants) < 2 or (members := naming.families(variables).get(naming.family_of(plants[0]) or "")) is None:
+        return []
+    rivals = {name for name in variables if naming.is_dynamics(name) or naming.is_closed_loop(name)}
+    rivals.update(_collections(variables), (name for name in _squares(variables) if not naming.is_auxiliary(name)))
+    return members if set(members) == set(plants) >= rivals else []
 
 
 def choose(variables: Variables) -> list[str]:
@@ -197,11 +215,11 @@ def _option(names: Sequence[str]) -> str:
     return f"--variables {listed([','.join(names[:MOST_NAMES])])}" + (",..." if len(names) > MOST_NAMES else "")
 
 
-def no_choice(variables: Variables, likely: Sequence[str] = ()) -> InputError:
-    """The error that lists what was found, with the likeliest option."""
+def no_choice(variables: Variables, *options: Sequence[str]) -> InputError:
+    """The error that lists what was found, with these choices of modes or else the likeliest."""
     found = listed(f"{name} ({describe(value)})" for name, value in variables.items())
-    if likely := likely or _likeliest(variables):
-        return InputError(f"found {found}; say which are the modes, as in {_option(likely)}")
+    if advice := " or ".join(_option(names) for names in options[:MOST_OPTIONS] or [_likeliest(variables)] if names):
+        return InputError(f"found {found}; say which are the modes, as in {advice}")
     unknowns = [(name, unknown_part(value)) for name, value in variables.items()]
     reasons = [f"; variable {listed([name])}: {unknown.error()}" for name, unknown in unknowns if unknown]
     return InputError(

@@ -6,7 +6,7 @@ from typing import Any
 
 from ...errors import InputError, InputWarning, at, listed, quoted
 from ..keys import normal_key
-from .values import Cell, Loader, StateSpace, is_matrix, is_polytope, opened, shape_of, shape_text
+from .values import Cell, Loader, StateSpace, describe, is_matrix, is_polytope, opened, shape_of, shape_text
 
 OPEN_LOOP_FIELDS = {"a", "b", "c", "d", "name"}  # any other field of a plant, such as E, K or Ts, might change its mode
 
@@ -79,8 +79,13 @@ def _mode(value: Any, layout: Layout) -> Any:
     value = layout.load(value)
     if isinstance(value, StateSpace):
         layout.load(value.matrix)
+    elif isinstance(value, Cell) or len(shape_of(value)) == 3:
+        raise InputError(
+            "it holds several items, where one matrix is expected; "
+            "the vertices of a polytope belong in a field, as in modes{1}.vertices = {M1, M2}"
+        )
     elif len(shape_of(value)) != 2:
-        raise InputError("it is not a matrix, a stack of them or a cell array")
+        raise InputError(f"a matrix is expected, not {describe(value)}")
     return value
 
 

@@ -15,10 +15,11 @@ STATE_MATRIX = re.compile(r"A(?![a-z]*(?:dj|mp|ngle|lpha|rea|ns))\w*")
 DYNAMICS = re.compile(r"(?i)(?:phi|[cd]?sys|plant|mode(?!l_)|subsys|matrices)\w*")
 AUXILIARY = re.compile(
     rf"{NO_WORD}[BCDIJKLOPQRSTUVWXYZ]{SUFFIX}"
-    r"|ans|(?i:eye|ident|gamma|lambda|sigma|theta|omega|delta|pi(?![a-z]))\w*"
+    r"|ans|(?i:eye|ident|gamma|lambda|sigma|theta|omega|delta|prob|pi(?![a-z]))\w*"
 )
 OTHER_LETTER = re.compile(rf"{NO_WORD}[EFGHMN]{SUFFIX}")
 GAIN = re.compile(rf"{NO_WORD}[KL]{SUFFIX}")
+INPUT = re.compile(rf"{NO_WORD}B{SUFFIX}")
 CLOSED_LOOP = re.compile(r"(?i).*(?:cl(?![a-z])|closed).*")
 FINAL = re.compile(r"A_?#?|A_?#?_?(?:d|aug)_?#?|(?i:phi)\w*#?")
 TEMPORARY = re.compile(r"A_?(?:[ijkmnpqst]|sig|sigma|cur|curr|current|now|active|mode|tmp|temp)?")
@@ -52,6 +53,10 @@ def is_other_letter(name: str) -> bool:
 
 def is_gain(name: str) -> bool:
     return _matches(GAIN, name)
+
+
+def is_input(name: str) -> bool:
+    return _matches(INPUT, name)
 
 
 def is_closed_loop(name: str) -> bool:

@@ -18,7 +18,6 @@ NO_MODE = re.compile(
 )
 HARDLY_A_MODE = re.compile(r"(?i:(?<![a-z])(?:reset|jump|vertex)(?![a-z]))|->|→|^(?:Pi|Lambda)$")
 FEEDBACK = re.compile(r"K_?(?:[0-9]+|[a-z])?")
-INPUT = re.compile(r"B_?(?:[0-9]+|[a-z])?")
 DESCRIPTOR = re.compile(r"E_?[0-9]*")
 RESET = re.compile(r"[JR]_?[0-9]_?[0-9]|(?i:jump|reset|impulse)\w*")
 
@@ -44,7 +43,7 @@ def check_unused(unused: Variables, modes: Collection[str], settings: Collection
     used = {source for name in (*modes, *settings) for source in history.sources.get(name, ())}
     left_out = {name: value for name, value in unused.items() if name not in used}
     gains = [name for name in left_out if FEEDBACK.fullmatch(name)]
-    if gains and any(map(INPUT.fullmatch, left_out)) and not any(map(naming.is_gain, used)):
+    if gains and any(map(naming.is_input, left_out)) and not any(map(naming.is_gain, used)):
         _warn(f"the modes hold no feedback from {listed(gains)}; for the closed loop, assign it, as in Acl1 = A1 - B*K")
     results = {name for name in left_out if any(source in modes for source in history.sources.get(name, ()))}
     squares = [name for name, value in left_out.items() if name not in results and _is_given(value)]

@@ -9,7 +9,7 @@ from ...errors import InputError, InputWarning, at, listed, quoted, suggestion
 from ..keys import normal_key
 from . import naming, other_roles, roles
 from .cells import Modes, as_cells
-from .choice import Variables, choose, is_square, mixes_roles, named_modes
+from .choice import Variables, choose, is_plant, is_square, mixes_roles, named_modes, numbered_plants
 from .modes import Layout, modes_of
 from .script_choice import choose_in_script
 from .settings import read_names, read_setting
@@ -66,6 +66,8 @@ def _is_structure(value: Any) -> bool:
 def _by_guess(variables: Variables, history: History | None) -> Selection:
     settings, rest = roles.split(variables, ())
     candidates = {name: value for name, value in rest.items() if normal_key(name) != "time"}
+    if plants := numbered_plants(candidates):
+        return Selection({name: {name: rest[name]} for name in plants}, settings, _without(rest, plants))
     names = choose(candidates) if history is None else choose_in_script(candidates, history)
     selection = Selection({name: rest[name] for name in names}, settings, _without(rest, names))
     holder = opened(rest[names[0]])
@@ -145,8 +147,8 @@ def _by_name(variables: Variables, wanted: Sequence[str]) -> Selection:
             continue
         if len(wanted) == 1 and named_modes(value):
             return _joined(selection, name, _by_guess(value, None))
-        if len(wanted) > 1 and "A" in value and ("B" in value and not is_square(value["B"]) or len(value) == 1):
-            selection.chosen[name] = {name: value}  # one plant
+        if len(wanted) > 1 and is_plant(value):
+            selection.chosen[name] = {name: value}
         else:
             _with_fields_as_modes(selection, name, value)
     selection.holders = heads

@@ -11,7 +11,7 @@ from typing import Any
 from ...errors import InputWarning, listed
 from . import naming
 from .choice import Variables, choose, is_collection, is_square, named_modes, no_choice, unknown_part
-from .values import Cell, History, Sampled, StateSpace, Unread, shape_of
+from .values import Cell, History, Sampled, StateSpace, Unread, is_harmless, shape_of
 
 
 @dataclass(frozen=True)
@@ -44,7 +44,8 @@ def choose_in_script(variables: Variables, history: History) -> list[str]:
     rivals = _rivals(candidates)
     winner = next((candidate for candidate in rivals if all(_beats(candidate, other) for other in rivals)), None)
     if winner is None:
-        raise no_choice({name: variables[name] for rival in rivals for name in rival.names}, rivals[-1].names)
+        found = {name: variables[name] for rival in rivals for name in rival.names}
+        raise no_choice(found, *(rival.names for rival in rivals))
     grouped = {name for candidate in candidates for name in candidate.names}
     for name, value in variables.items():
         if name not in grouped and _might_be_another_mode(name, value, winner, history):
@@ -77,7 +78,26 @@ def _candidates(variables: Variables, history: History) -> list[Candidate]:
     ):
         groups.append(loose)
     candidates = [_candidate(names, variables, history) for names in groups]
-    return [candidate for candidate in candidates if not _steps_aside(candidate, candidates)]
+    return [
+        candidate
+        for candidate in candidates
+        if not _steps_aside(candidate, candidates) and not _is_inequality(candidate, variables)
+    ]
+
+
+def _is_inequality(candidate: Candidate, variables: Variables) -> bool:
+    """M1 and M2, made of the modes and a solver's unknown P. With an input or a gain they might be closed loops."""
+    if not naming.is_other_letter(candidate.names[0]) or not any(map(naming.is_dynamics, candidate.sources)):
+        return False
+    if any(naming.is_gain(name) or naming.is_input(name) for name in candidate.sources):
+        return False
+    weights = [variables.get(name) for name in candidate.sources if naming.is_auxiliary(name)]
+    causes = {(x.place, x.reason) for weight in weights for x in _items(weight) if is_harmless(x)}
+    return all(isinstance(mode, Unread) and (mode.place, mode.reason) in causes for mode in candidate.modes)
+
+
+def _items(value: Any) -> list[Any]:
+    return value if isinstance(value, Cell) else [value]
 
 
 def _steps_aside(candidate: Candidate, candidates: list[Candidate]) -> bool:

@@ -110,7 +110,7 @@ def _require_width(rows: list[list[Any]], width: int, meaning: str) -> None:
 def _stays(value: Any, modes: Modes) -> dict[str, list[Any]]:
     if isinstance(value, dict):
         rows = [[name, *items_of(window)] for name, window in value.items()]
-    elif shape_of(value) == (len(modes.names), 2):  # a row for each mode, with NaN twice where it has no window
+    elif _has_window_for_each(value, len(modes.names)):  # a row for each mode, with NaN twice where it has no window
         rows = [
             [name, *row]
             for name, row in zip(modes.names, rows_of(value), strict=True)
@@ -122,6 +122,18 @@ def _stays(value: Any, modes: Modes) -> dict[str, list[Any]]:
     names = modes.named(row[0] for row in rows)
     windows = [[_number(low), None if _is_open(high) else _number(high)] for _, low, high in rows]
     return _distinct(names, windows)
+
+
+def _has_window_for_each(value: Any, count: int) -> bool:
+    """Whether this is M by 2, or a list of M pairs that each begin with a number."""
+    if not isinstance(value, Cell):
+        return shape_of(value) == (count, 2)
+    rows = rows_of(value)
+    return len(rows) == count and all(len(row) == 2 and shape_of(row[0]) == (1, 1) and _is_end(row[1]) for row in rows)
+
+
+def _is_end(value: Any) -> bool:
+    return is_empty(value) or shape_of(value) == (1, 1)
 
 
 def _is_open(end: Any) -> bool:

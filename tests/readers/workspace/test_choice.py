@@ -70,7 +70,7 @@ def test_a_field_named_like_a_setting_is_no_mode(save, holder):
         ({"A": [0.5, 0.1], "Q": IDLE}, "say which"),
         ({"A": np.zeros((201, 201)), "Q": IDLE}, "say which"),
         ({"A1": UP, "A2": np.zeros((201, 201))}, "mode A2: .* limit of dimension 200"),
-        ({"A1": UP, "A2": "text"}, "variable A2: it is not a matrix"),
+        ({"A1": UP, "A2": "text"}, "variable A2: a matrix is expected, not text"),
         ({"A": [UP, np.zeros((0, 0))]}, "mode A2: the matrix is empty"),
         ({"sys": Records([{"A": UP, "Ts": 0.0}, {"A": LOW, "Ts": 0.0}])}, "field 'Ts' might change"),
         ({"data": {"A1": UP, "time": "discrete"}, "time": "continuous"}, "repeats time"),
