@@ -32,6 +32,10 @@ def near_miss(name: str) -> str | None:
     )
 
 
+def _is_matrix_named_as_a_mode(key: Any, value: Any) -> bool:
+    return isinstance(value, list) and not difflib.get_close_matches(normal_key(key)[:100], KEYS, cutoff=0.8)
+
+
 def read_keys(document: Any) -> dict[str, Any]:
     """The problem in a parsed document. That may also be a row of a batch, or a certificate."""
     if not isinstance(document, Mapping):
@@ -49,6 +53,8 @@ def read_keys(document: Any) -> dict[str, Any]:
     for key in document:
         if normal_key(key) not in KEYS + REMARKS:
             close = near_miss(str(key))
+            if "modes" not in found and close is None and _is_matrix_named_as_a_mode(key, document[key]):
+                raise InputError(f'the key {quoted(key)} is unknown; matrices belong under the key "modes"')
             raise InputError(f"the key {quoted(key)} is unknown" + suggestion(close or normal_key(key), KEYS))
     if "modes" not in found:
         raise InputError('the key "modes" is missing')

@@ -22,6 +22,8 @@ def read_object(source: Any, hints: Hints) -> Problem:
         problem = source.to_json()
     elif isinstance(source, Mapping):
         problem = _from_mapping(source)
+    elif _is_cell_array(source):
+        problem = {"modes": list(source.flat)}
     elif isinstance(source, Iterator):
         problem = {"modes": bounded_list(source, MAX_MODES, "modes")}
     elif isinstance(source, Iterable) and not isinstance(source, bytes):
@@ -33,6 +35,13 @@ def read_object(source: Any, hints: Hints) -> Problem:
     if hints.mode_axis is not None:
         problem["modes"] = _along(problem["modes"], hints.mode_axis)
     return with_text_matrices(problem)
+
+
+def _is_cell_array(source: Any) -> bool:
+    """A row or a column of matrices, as scipy.io.loadmat gives it."""
+    shape = getattr(source, "shape", ())
+    is_line = len(shape) == 2 and min(shape) == 1 and getattr(source, "dtype", None) == "object"
+    return is_line and hasattr(source, "flat") and all(getattr(item, "ndim", 0) == 2 for item in source.flat)
 
 
 def _from_mapping(source: Mapping[Any, Any]) -> Problem:

@@ -9,6 +9,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from ..errors import InputError, at, printable, quoted
+from .keys import RULES, normal_key
 from .tables import MAX_ROWS, read_table
 from .tables.asides import account_for
 from .tables.cells import Stored, is_number
@@ -42,6 +43,8 @@ def parse(data: bytes, wanted: Sequence[str] | None = None) -> dict[str, Any]:
     matrices: dict[str, Any] = {}
     for title, rows in sheets.items():
         with at(f"sheet {quoted(title)}"):
+            if normal_key(title) in RULES and _lists_records(rows) and (len(sheets) > 1 and not wanted):
+                raise InputError(f"a sheet cannot list the {normal_key(title)}; use a problem file or a script")
             if numeric and title not in numeric:
                 _account_for_text(title, rows)
                 continue
@@ -51,6 +54,11 @@ def parse(data: bytes, wanted: Sequence[str] | None = None) -> dict[str, Any]:
                     raise InputError(f"an earlier sheet also has a matrix named {quoted(name)}")
                 matrices[name] = matrix
     return matrices
+
+
+def _lists_records(rows: Sequence[Row]) -> bool:
+    """Whether every row has a word in it, as a header and rows that name their modes have."""
+    return all(any(cell and not is_number(cell) for cell in row.cells) for row in rows)
 
 
 def _account_for_text(title: str, rows: Sequence[Row]) -> None:

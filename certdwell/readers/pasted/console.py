@@ -19,6 +19,7 @@ TARGET = r"[^\W\d]\w*(?:\.\w+|\{[0-9, ]+\})*(?:\(:, ?:, ?[0-9]+\))?"
 SHOWING = re.compile(rf"(?:disp|display|celldisp|full)\( *({TARGET}) *\);?|({TARGET})")
 NAMES = re.compile(r"\w+(?: *, *\w+)+")
 LITERAL = re.compile(r"([^\W\d]\w*) *= *(\[[^=]*\]) *;?")
+SYMBOLIC_ROW = re.compile(r"\s*\[[^\[\];]*\]\s*")
 PAGE = re.compile(r"(.*)\(:, ?:, ?([0-9]+)\)")
 TIME = re.compile(r"( *time *= *)(continuous|discrete) *", re.IGNORECASE)  # Octave prints text without quotes
 NOT_CODE = re.compile(r"""(?<![\w\])}'.])'[^'\n]*'|"[^"\n]*"|[%#].*|\.\.\..*""")
@@ -121,6 +122,11 @@ def _heading(session: Session, k: int, heading: re.Match[str]) -> int:
     if following.startswith("ans(:,:,"):
         session.asked = name
         return start
+    if count := _symbolic_rows(lines, start):
+        rows = [line.strip() for line in lines[start : start + count]]
+        session.script[k : start + count] = [f"{name} = [", *[""] * (start - k - 1), *rows[:-1], f"{rows[-1]}];"]
+        session.typed.pop(name, None)
+        return start + count
     if following.startswith(("[", "{", "'", '"')) or following in ("continuous", "discrete"):
         value = f"'{following}'" if following.isalpha() else following
         session.script[k:start] = [f"{name} = ...", *["..."] * (start - k - 1)]
@@ -128,6 +134,14 @@ def _heading(session: Session, k: int, heading: re.Match[str]) -> int:
     display, end = read_display(lines, k + 1, heading["factor"])
     _record(session, k, name, display)
     return end
+
+
+def _symbolic_rows(lines: Sequence[str], start: int) -> int:
+    """How many rows a symbolic matrix has here, each in brackets of its own. One alone is an ordinary literal."""
+    end = start
+    while end < len(lines) and SYMBOLIC_ROW.fullmatch(lines[end]):
+        end += 1
+    return end - start if end - start > 1 else 0
 
 
 def _full_name(session: Session, indent: int, name: str) -> str:

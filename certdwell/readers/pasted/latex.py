@@ -1,6 +1,7 @@
 """Matrices in LaTeX, as in A_1 = \\begin{bmatrix} 0.5 & 2 \\\\ 0 & \\frac{1}{2} \\end{bmatrix}.
 
-A matrix may have a name, a factor in front and a transpose. One that is part of a longer formula is an error.
+A matrix may have a name, a factor in front, a transpose and a power of ten behind. One that is part of a longer
+formula is an error.
 """
 
 import re
@@ -19,7 +20,8 @@ SIGN = re.compile(rf"\\begin\{{{KINDS}\}}")
 ENVIRONMENT = re.compile(
     rf"(?:\\(?:left|[bB]igg?l?) *(?P<open>[\[(|])\s*)?\\begin\{{(?P<kind>{KINDS})\}}(?:\[[lcr]\])?"
     r"(?P<body>(?:(?!\\begin\{|\\end\{).)*+)\\end\{(?P=kind)\}(?(open)\s*\\(?:right|[bB]igg?r?) *[\])|])"
-    r"(?P<transpose>\s*(?:'|\^ *(?:\\top|\\intercal|T|\{ *(?:\\top|\\intercal|T|\\\w+ *\{? *T *\}?) *\})))?",
+    r"(?P<transpose>\s*(?:'|\^ *(?:\\top|\\intercal|T|\{ *(?:\\top|\\intercal|T|\\\w+ *\{? *T *\}?) *\})))?"
+    r"(?:\s*\\(?:times|cdot) *(?P<scale>10 *\^ *(?:[0-9](?![0-9])|\{ *-?[0-9]{1,3} *\})))?",
     re.DOTALL,
 )
 COMMENT = re.compile(r"(?<!\\)%.*")
@@ -110,9 +112,9 @@ def _matrix(match: re.Match[str], factor: str) -> list[list[str]]:
             raise InputError(f"row {k} has {len(row)} entries, but row 1 has {width}")
     placed = [(f"row {i}, column {j}", cell) for i, row in enumerate(cells, 1) for j, cell in enumerate(row, 1)]
     values: Sequence[str] = read_cells(placed, "&")
-    if factor:
+    for scale in filter(None, (factor, _plain(match["scale"] or ""))):
         with at("the factor"):
-            values = [scaled(value, factor) for value in values]
+            values = [scaled(value, scale) for value in values]
     rows = [list(values[start : start + width]) for start in range(0, len(values), width)]
     return [list(column) for column in zip(*rows, strict=True)] if match["transpose"] else rows
 

@@ -93,6 +93,8 @@ def read_dot(text: str) -> Dot:
         elif not tokens.skip(";"):
             _statement(tokens, dot, defaults)
     tokens.expect("")
+    if hidden := [f"{a} -> {b}" for a, b, attributes in dot.arcs if "invis" in attributes.get("style", "")]:
+        warn(f"invisible arcs count like any other: {listed(hidden)}")
     if strict and len({(source, target) for source, target, _ in dot.arcs}) < len(dot.arcs):
         raise InputError("a strict digraph merges parallel arcs; give each arc once, or leave out 'strict'")
     return dot

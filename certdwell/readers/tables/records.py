@@ -23,7 +23,7 @@ def read_records(header: Row, rows: Sequence[Row]) -> list[Record] | None:
     first = int(headings[0] == "")  # the index of a data frame
     named = len(headings) > first and headings[first] in (*MODE_HEADINGS, "name")
     start = first + named
-    if _is_entry_list(headings[start:]):
+    if _is_entry_list(headings[start:], POSITION_HEADINGS) or _is_entry_list(headings[start:], POSITION_HEADINGS[::-1]):
         read = _by_entry
     elif _is_flattened(headings[start:], len(rows), named):
         read = _by_mode
@@ -36,8 +36,8 @@ def read_records(header: Row, rows: Sequence[Row]) -> list[Record] | None:
     return read(header.columns(start), [(name, row.columns(start)) for name, row in zip(names, rows, strict=True)])
 
 
-def _is_entry_list(headings: Sequence[str]) -> bool:
-    expected = (*POSITION_HEADINGS, VALUE_HEADINGS)
+def _is_entry_list(headings: Sequence[str], positions: Sequence[set[str]]) -> bool:
+    expected = (*positions, VALUE_HEADINGS)
     return len(headings) == len(expected) and all(word in words for word, words in zip(headings, expected, strict=True))
 
 
@@ -59,10 +59,11 @@ def _by_mode(header: Row, rows: Sequence[tuple[str, Row]]) -> list[Record]:
 
 def _by_entry(header: Row, rows: Sequence[tuple[str, Row]]) -> list[Record]:
     modes: dict[str, Positions] = {}
+    down = int(header.cells[1].lower() in POSITION_HEADINGS[0])  # which of the two cells counts the rows
     for name, row in rows:
         if not all(re.fullmatch("[0-9]{1,3}", cell) for cell in row.cells[:2]):
             raise InputError(f"{row.place}: expected the numbers of a row and a column, and then a value")
-        position = int(row.cells[0]), int(row.cells[1])
+        position = int(row.cells[down]), int(row.cells[1 - down])
         if position in modes.setdefault(name, {}):
             raise InputError(f"{row.place}: the entry {position} is given twice")
         modes[name][position] = row, len(header.cells) - 1
