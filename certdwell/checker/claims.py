@@ -1,9 +1,8 @@
 """The claims about a switched system. Each function proves one and returns it in words. Conditions A1 to A3, L1, L2."""
 
-from fractions import Fraction
 from typing import Any
 
-from . import paths, potentials, ratio, reals, signals, statements, trees
+from . import paths, potentials, ratio, reals, signals, statements, trees, work
 from .growth import check_growth
 from .hulls import check_hulls
 from .jordan import jordan_form
@@ -140,7 +139,8 @@ def a3_time_pays_the_prices(envelope: Envelope, dwell: ByMode, by_mode: bool, ra
     slowest = max(envelope.rates.values())
     for mode, price in envelope.prices.items():
         if price != 1:
-            spare = reals.bound("ln", Fraction(rate, envelope.rates[mode] if by_mode else slowest), bits, up=False)
+            margin = work.quotient(rate, envelope.rates[mode] if by_mode else slowest)
+            spare = reals.bound("ln", margin, bits, up=False)
             cost = reals.bound("ln", price, bits, up=True)
             require(cost <= dwell[mode] * spare, f"the average dwell time does not pay for leaving mode {mode}")
 

@@ -131,7 +131,7 @@ class Motion(Powers):
         if problem.sample_time is not None:
             matrix = per_step(problem, matrix).exp()
         if rate != 1:
-            matrix = less_log(matrix, rate) if self.continuous else matrix.times(Fraction(1, rate))
+            matrix = less_log(matrix, rate) if self.continuous else matrix.times(work.quotient(1, rate))
         super().__init__(matrix)
 
     def computed(self, time: Rational) -> Ball:

@@ -5,12 +5,11 @@ Both prove the one statement: every admissible signal has
 """
 
 from collections.abc import Callable, Iterator
-from fractions import Fraction
 from itertools import islice
 from math import gcd
 from typing import Any, Generic, NamedTuple
 
-from . import moves
+from . import moves, work
 from .balls import Ball
 from .moves import Class, Move, Range
 from .norms import Mode, Norm, enclose_matrix, read_precision
@@ -88,7 +87,7 @@ class Graph:
             flow = self.flows[mode]
             frame = flow.mode.norm
             stretch = flow.swelling(pause) * frame.basis.sharp_norm_upper_bound()
-            gauges.append(Gauge(frame.inverse @ norm.basis, Fraction(self.envelope.overshoot, stretch)))
+            gauges.append(Gauge(frame.inverse @ norm.basis, work.quotient(self.envelope.overshoot, stretch)))
         return gauges or [Gauge(norm.basis, self.envelope.overshoot)]
 
 
@@ -104,7 +103,7 @@ class Crossing(Generic[T]):
         if move.reset is not None:
             after @= enclose_matrix(graph.problem.resets[move.reset], graph.bits)
         after @= frame.basis
-        self.after = after.times(Fraction(1, price)) if move.leaves and price != 1 else after
+        self.after = after.times(work.quotient(1, price)) if move.leaves and price != 1 else after
         self.curve = None if move.times is None else graph.curve(move.mode, move.times)
         self.first = self.finished(self.flow.euler_points() if self.curve is None else self.curve.end_points(0, 1))
         # Many nodes cut a range alike, wholly or in part. Positions are kept as shares of the range in lowest terms.
@@ -129,7 +128,7 @@ class Crossing(Generic[T]):
         widths = [1 << integer(part, 0, MAX_PART, "a part") for part in parts]
         total, continuous = sum(widths), self.flow.problem.continuous
         expect(continuous or total == curve.length, "the parts must add up to the steps of their range")
-        unit = Fraction(curve.length, total) if continuous else 1
+        unit = work.quotient(curve.length, total) if continuous else 1
         points, reached = list(self.first), 0
         for width in widths:
             if continuous or width > 1:

@@ -62,7 +62,7 @@ class Flow:
     def offsets(self) -> list[Ball]:
         """What each corner adds to G."""
         if self.is_discrete:
-            return [offset.times(Fraction(1, self.rate)) for offset in self.mode.offsets]
+            return [offset.times(work.quotient(1, self.rate)) for offset in self.mode.offsets]
         return [per_step(self.problem, offset) for offset in self.mode.offsets]
 
     @cached_property
@@ -70,7 +70,7 @@ class Flow:
         """d, a bound on what any member's offset adds to G."""
         if self.problem.sample_time is not None:
             return self.mode.spread * enclose(self.problem.sample_time, self.bits)[1]
-        return Fraction(self.mode.spread, self.rate) if self.is_discrete else self.mode.spread
+        return work.quotient(self.mode.spread, self.rate) if self.is_discrete else self.mode.spread
 
     @cached_property
     def excess_growth(self) -> Rational:

@@ -1,7 +1,6 @@
 """The rule of potentials: dwell times from a table of weights. Conditions P and M1 to M3."""
 
 from collections.abc import Mapping
-from fractions import Fraction
 from typing import Any
 
 from . import reals, work
@@ -84,4 +83,5 @@ def m3_overshoot_covers_the_norms(weights: Weights, potentials: ByMode, overshoo
     """exp(-potential) |P| <= overshoot."""
     for mode, potential in potentials.items():
         scale = reals.bound("exp", -potential, ENVELOPE_BITS, up=True)
-        require(weights.norms[mode].basis.proves_norm_at_most(Fraction(overshoot, scale)), "the overshoot is too small")
+        room = work.quotient(overshoot, scale)
+        require(weights.norms[mode].basis.proves_norm_at_most(room), "the overshoot is too small")

@@ -97,6 +97,12 @@ def added(x: Fraction | int, y: Fraction | int) -> Fraction | int:
     return x + y
 
 
+def quotient(x: Fraction | int, y: Fraction | int) -> Fraction:
+    """Even a reciprocal takes a greatest common divisor, and one long number may be used in many quotients."""
+    spend_on(1, x, y)
+    return Fraction(x, y)
+
+
 def total(terms: Iterable[Fraction | int]) -> Fraction | int:
     result: Fraction | int = 0
     for term in terms:
