@@ -1,7 +1,7 @@
 """The points of a move: finitely many balls of matrices that cover it. Condition F1.
 
 For every x, the image of x under any matrix of the move is a convex combination of its images under members of the
-points. So a norm that no point stretches is not stretched by the move. Everything is in the coordinates of the mode's
+points. So if they all take x into a convex set, the move does too. Everything is in the coordinates of the mode's
 frame, and divided by rate^time.
 """
 
