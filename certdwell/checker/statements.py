@@ -24,7 +24,7 @@ def subject(problem: Problem) -> str:
         mode, at_most, in_any = problem.constraint
         switching = f"mode {words.mode(mode)} in at most {at_most} of any {in_any} steps"
     elif problem.triples is not None:
-        switching = f"an automaton of {len(problem.triples)} transitions"
+        switching = f"an automaton of {words.counted(len(problem.triples), 'transition', 'transitions')}"
     else:
         switching = words.counted(len(problem.switches), "switch", "switches")
     kind = f"A {time} system with {present}" if present else f"A {time} system"
@@ -54,7 +54,8 @@ def growth_rate(problem: Problem, claim: Any) -> str:
         signals = "that keeps to the windows"
     else:
         signals = f"with minimum dwell time {words.times(claim['dwell_time'], up=True)}"
-        signals += " in the modes without a window" if problem.windows else ""
+        if problem.windows:
+            signals = f"that keeps to the windows, {signals} in the other modes,"
     rate = words.bound(claim["envelope"]["rate"], up=True)
     return f"The worst growth rate is at most {rate}: every signal {signals} has {bounded_by(claim['envelope'])}."
 

@@ -537,6 +537,10 @@ def test_the_order_of_the_modes_is_that_of_their_names():
             RATE,
             "The worst growth rate is at most 1.51: every signal with minimum dwell time 1 has |x(t)| <= 5 * 1.51^t",
         ),
+        (
+            edited(RATE, "problem.stays", {"a": [1, None]}),
+            "every signal that keeps to the windows, with minimum dwell time 1 in the other modes, has",
+        ),
         (BURST, "Every signal that keeps to the windows is stable"),
         (
             edited(DWELL, "problem.stays", {"a": [3, None]}),
