@@ -115,6 +115,27 @@ RING = by_trees(
     "9",
     edges=CYCLIC,
 )
+# The switch fits the basis 5 after one step of mode a, but not after the two that it takes.
+TWO_STEPS = by_trees(
+    {"a": "0, 2; 0.2 +- 0.001, 0", "b": "0, 0; 0, 0"},
+    2,
+    {"a": [basis("20, 0; 0, 2")], "b": [basis("9, 0; 0, 9")]},
+    {"a": [[0, 1, 0, 1, 1]], "b": [[0, 1]]},
+    "21",
+    edges=[["a", "b"]],
+)
+# The switch fits the basis 5 with the generator in place of its motion.
+UNIT_STAY = by_trees(
+    {"a": "-0.5 +- 0.1", "b": "-1"},
+    "1",
+    {"a": [basis("8")], "b": [basis("6")]},
+    {"a": [[0, 1, 1]], "b": [[0, 1]]},
+    "9",
+    edges=[["a", "b"]],
+    **FLOW,
+)
+# A step is one whole turn with the entry -4, and two with -16. Between them it stretches.
+WHOLE_TURN = in_box("-0.1, 1; -4, -0.1", sample_time="pi")
 ROUND = periodic(
     {"a": "0, 2; 0, 0", "b": "0, 0; 1, 0", "c": "0, 0; 0, 1"},
     [["a", 1], ["b", 1], ["c", 1]],
@@ -176,6 +197,9 @@ FALSE = {
     "T2 root": (TREE, [CLAIM + "decay.overshoot", "7.9"], "too small at a root"),
     "T2 second root": (TWO_NORMS, [CLAIM + "decay.overshoot", "7.9"], "too small at a root"),
     "T2 branch": (DEEP, [CLAIM + "decay.overshoot", "6.05"], "overshoot is too small"),
+    "T1 corners of one step only": (TWO_STEPS, [PROOF + "bases.b.0", basis("5, 0; 0, 5")], "a -> b does not contract"),
+    "T1 no corners of a flow": (UNIT_STAY, [PROOF + "bases.b.0", basis("5")], "a -> b does not contract"),
+    "T1 no corners of a sampled step": (WHOLE_TURN, [MODES + "a.1.0", "-10 +- 6"], "a -> a does not contract"),
     "T3": (one_mode("1/2"), [PROOF + "bases.a.0.exponent", -2, CLAIM + "decay.overshoot", "0.6"], "starts too large"),
     "continuous depth": (FLOW_TREE, [PROOF + "trees.b.0", [0, 1, 0, 1, 1]], "has depth one"),
     "continuous leaf": (FLOW_TREE, [PROOF + "trees.a.1", [0, 1, 1]], "a stay keeps its basis"),
@@ -239,6 +263,8 @@ MALFORMED = {
     "missing mode": (MINIMUM, [TABLE + "losses.b", DROP], "lacks the key 'b'"),
     "missing gain": (MINIMUM, [TABLE + "gains.1", DROP], "gains must be a list of 2 items"),
     "not an object": (MINIMUM, [CLAIM + "decay", []], "must be an object"),
+    "no problem": (TRACE, ["problem", []], "the problem must be an object"),
+    "potentials by another name": (AVERAGE, [PROOF + "rule", "trace"], "rule does not apply"),
     "two subjects": (GRAPH, ["weights", []], "unknown key 'weights'"),
     "kind": (TRACE, [CLAIM + "kind", "other"], "kind of claim is unknown"),
     "kind in a list": (TRACE, [CLAIM + "kind", ["periodic-signal"]], "kind of claim is unknown"),

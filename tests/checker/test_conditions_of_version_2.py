@@ -107,6 +107,11 @@ HULL_BALL = stated({"a": "0.8 +- 0.18"}, minimum(1, path_hulls({"a": plan()}, [0
 HULL_PAUSE = edited(
     HULL_BALL, MODES + "a.0.0", "0.9", PLAN + "step", 3, PLAN + "growth", "0.1", CLAIM + "decay.overshoot", "2.5"
 )
+# One class pauses for two steps in either mode.
+PAUSES = dict.fromkeys("ab", plan(3, growth="0.1"))
+TREE_PAUSES = path_trees(PAUSES, [0, 0], [TWO], [[[2, 0, 0, 1, 1, 1, 1] * 2]])
+TREE_PAUSES = stated({"a": "1/2", "b": "1/2"}, minimum(1, TREE_PAUSES, "2.5"))
+HULL_PAUSES = edited(TREE_PAUSES, "claims.0.proof", path_hulls(PAUSES, [0, 0], [hull("2", [[2, *[0] * 6] * 2])]))
 MISSES = stated(
     {"a": "1.5", "b": "1/4"},
     minimum(1, path_trees({"a": plan(), "b": plan()}, [0, 1], [TWO, [basis("4")]], [[[1, 1]], [[1]]])),
@@ -208,6 +213,15 @@ FALSE = {
         [PLAN + "frame", basis("3, 0; 0, 1"), PLAN + "growth", "1.4", CLAIM + "decay.overshoot", "200"],
         OVERSHOOT,
     ),
+    "E1 a small frame": (
+        edited(BURST, PLAN + "frame.exponent", -2),
+        [CLAIM + "decay.overshoot", "8.2"],
+        OVERSHOOT,
+    ),
+    "E1 a class's first pause": (TREE_PAUSES, [PROOF + "plans.a.growth", "0.11"], OVERSHOOT),
+    "E1 a class's last pause": (TREE_PAUSES, [PROOF + "plans.b.growth", "0.11"], OVERSHOOT),
+    "E1 a hull's first pause": (HULL_PAUSES, [PROOF + "plans.a.growth", "0.11"], OVERSHOOT),
+    "E1 a hull's last pause": (HULL_PAUSES, [PROOF + "plans.b.growth", "0.11"], OVERSHOOT),
     "E1 no start": (LEGS, [CLAIM + "decay.overshoot", "10.9"], OVERSHOOT),
     "E1 generator": (HULL, [CLAIM + "decay.overshoot", "2.8"], OVERSHOOT),
     "E1 generator's pause": (HULL_PAUSE, [CLAIM + "decay.overshoot", "2.4"], OVERSHOOT),
@@ -298,6 +312,11 @@ FALSE = {
     ),
     "H1 the last generator": (HULL, [PROOF + "hulls.0.vectors.1", [300, 0]], OUT),
     "H1 radius": (HULL_BALL, [MODES + "a.0.0", "0.8 +- 0.2"], OUT),
+    "H1 radius beside a combination": (
+        edited(HULL_BALL, COVER + "0", [1, 8, 0, 200]),
+        [MODES + "a.0.0", "0.8 +- 0.2"],
+        OUT,
+    ),
     "H1 a huge point": (
         HULL_BALL,
         [

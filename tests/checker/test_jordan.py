@@ -273,6 +273,12 @@ def test_the_distortion_covers_a_basis_that_is_a_little_off(seed):
     assert np.log(np.linalg.cond(change)) <= bound < 300 * np.log(np.linalg.cond(change))
 
 
+def test_the_distortion_is_that_of_the_format():
+    theta = 2 * 0.05 / (1 - 2 * 0.05)
+    delta = 2 * np.sqrt(2) * theta  # with the Frobenius norm of the basis
+    assert distortion(np.eye(2), SPLIT, "0.05") == pytest.approx(2 * delta / (1 - delta))
+
+
 def test_the_distortion_sees_an_imaginary_inner_product():
     # The second eigenvector of a repeated pair leans toward i times the first, which leaves no residual.
     lean = 0.01

@@ -8,6 +8,8 @@ import pytest
 import scipy.linalg
 from forging import basis, plan
 
+from certdwell.checker.balls import Ball
+from certdwell.checker.hulls import in_fixed_point
 from certdwell.checker.norms import Corners, Norm
 from certdwell.checker.paths import Crossing, Envelope, Graph
 from certdwell.checker.problem import read_problem
@@ -172,6 +174,14 @@ def test_the_points_are_those_of_the_format(time, cover):
             assert mid.item() == pytest.approx(wanted)
             assert radius >= least - NOISE * (1 + least)
             assert cover == "ball" or radius == pytest.approx(least, abs=NOISE)
+
+
+@pytest.mark.parametrize("exponent", [10, -40, -240, -260, -1000])
+def test_a_point_in_fixed_point_holds_its_ball(exponent):
+    ball = Ball([[3**20]], 3**18, exponent, 35)
+    ((mid,),), radius, places = in_fixed_point(ball)
+    moved = abs(Fraction(mid, 1 << places) - ball.value(ball.mid[0][0]))
+    assert moved + ball.value(ball.radius) <= Fraction(radius, 1 << places)
 
 
 def test_the_ball_of_one_discrete_step_is_the_box():

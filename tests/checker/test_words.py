@@ -3,7 +3,23 @@
 from fractions import Fraction
 
 import pytest
-from forging import GRAPH, MINIMUM, RATIO, TRACE, edited, verify
+from forging import (
+    GRAPH,
+    MINIMUM,
+    RATIO,
+    TRACE,
+    basis,
+    certificate,
+    edited,
+    growing,
+    growth_rate,
+    minimum,
+    path_trees,
+    periodic,
+    plan,
+    second,
+    verify,
+)
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -51,3 +67,74 @@ def test_a_bound_is_short_outward_and_tight(above, below, near):
 def test_no_statement_is_long(document, shown):
     sentence = verify(document)[1]
     assert shown in sentence and len(sentence) < 200
+
+
+def long(text):
+    """A hair more, so that it is shown as it stands if it is rounded down, and else ends in ...01."""
+    return text + TAIL
+
+
+def flow(claim, entry="-1", **keys):
+    return second(certificate({"a": entry}, claim, time="continuous"), **keys)
+
+
+EULER = path_trees({"a": plan("0.1", "euler")}, [0], [[basis("2")]], [[[1]]])
+JUMP = {"resets": {"a->a": [["0"]]}}
+DECAY = {"overshoot": "5", "rate": long("0.5")}
+EULER_AND_JUMP = edited(EULER, "trees.0.0", [1, 1])
+LONGEST = {"kind": "longest-stay", "mode": "a", "longest": long("3."), "decay": DECAY, "proof": EULER_AND_JUMP}
+AVERAGE = {
+    "kind": "average-dwell-time",
+    "average_dwell_time": long("3."),
+    "rate": long("0.9"),
+    "envelope": {"overshoot": long("5."), "rate": long("0.5"), "price": {"a": long("2.")}},
+    "proof": EULER_AND_JUMP,
+}
+STAYS = [["a", long("2.")], ["b", long("4.")]]
+
+
+@pytest.mark.parametrize(
+    ("document", "sentence"),
+    [
+        (
+            flow(minimum(long("3."), EULER, rate=long("0.5"))),
+            "Minimum dwell time 3.00000000000001 is enough: "
+            "every admissible signal is stable, with |x(t)| <= 5 * 0.500000000000001^t * |x(0)|.",
+        ),
+        (
+            flow(growth_rate(long("2."), EULER, {"a": long("3.")})),
+            "The worst growth rate is at most 2.00000000000001: every signal with minimum dwell time "
+            "a = 3.00000000000001 has |x(t)| <= 5 * 2.00000000000001^t * |x(0)|.",
+        ),
+        (
+            flow(LONGEST, **JUMP),
+            "Stays in mode a of up to 3 are safe: "
+            "every admissible signal is stable, with |x(t)| <= 5 * 0.500000000000001^t * |x(0)|.",
+        ),
+        (
+            flow(AVERAGE, **JUMP),
+            "Average dwell time 3.00000000000001 is enough: every admissible signal decays at least like "
+            "0.900000000000001^t. Every signal has |x(t)| <= 5.00000000000001 * 2.00000000000001^(switches out of a) "
+            "* 0.500000000000001^t * |x(0)|.",
+        ),
+        (
+            periodic({"a": "1", "b": "1"}, STAYS, long("7."), long("0.5"), time="continuous"),
+            "Minimum dwell time 2 is not enough for decay rate 0.5, and nor is average dwell time 3: "
+            "repeating a for about 2, b for about 4 grows at least 7 times per period against 0.5^t.",
+        ),
+        (
+            second(
+                certificate(
+                    {"a": "1", "b": "1"},
+                    growing(STAYS, growth=long("7."), rate=long("0.5"), unbounded="b"),
+                    time="continuous",
+                )
+            ),
+            "A signal has a growth rate of at least 0.5: repeating a for about 2, b for about 4 grows at least 7 times "
+            "per period against 0.5^t. Its stays last at least 2, at least 3 on average and at most 4.00000000000001 "
+            "in mode b.",
+        ),
+    ],
+)
+def test_each_number_of_a_statement_is_rounded_to_its_safe_side(document, sentence):
+    assert verify(document)[1] == sentence
