@@ -37,7 +37,7 @@ def _read(script: syntax.Block, wanted: Sequence[str], pasted: bool) -> export.W
     follower = Follower(body, others, [name.partition(".")[0] for name in wanted])
     follower.program.pasted = pasted
     harmless = {*names.HARMLESS, *names.CALLING, *names.CLEARING, *names.DECLARING, *BUILTINS}
-    frame = Frame(follower.program, shared=shared_variables(body, others, harmless))
+    frame = Frame(follower.program, is_script=True, shared=shared_variables(body, others, harmless))
     remarks: list[str] = []
     if isinstance(main, syntax.Function):
         remarks += _enter(frame, main, follower)

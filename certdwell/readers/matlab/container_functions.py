@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from ..scripts import matrices
+from ..scripts import matrices, scalars
 from ..scripts.limits import MAX_AXES, STATEMENT_STEPS
 from ..scripts.matrices import Array, array_of
 from ..scripts.unknown import NotWorkedOut
@@ -146,3 +146,33 @@ def _sprintf(call: Call) -> str:
 def _strcmp(call: Call) -> Array:
     left, right = map(text, call.arguments)
     return single(left.lower() == right.lower() if call.name == "strcmpi" else left == right)
+
+
+@LIBRARY.add("lower upper", 1)
+def _recased(call: Call) -> str:
+    given = call.arguments[0]
+    if not text(given).isascii():
+        raise call.unusual()
+    recased: str = type(given)(given.lower() if call.name == "lower" else given.upper())
+    return recased
+
+
+@LIBRARY.add("mat2cell", 3)
+def _mat2cell(call: Call) -> Cells:
+    matrix = call.matrix(0)
+    heights, widths = ([scalars.whole(x) for x in call.matrix(k).flat] for k in (1, 2))
+    if matrix.shape != (sum(heights), sum(widths)) or min(heights + widths, default=0) < 1:
+        raise call.unusual()
+    call.meter.spend(len(heights) * len(widths))
+    strips = np.split(matrix, np.cumsum(heights)[:-1])
+    blocks = (block for strip in strips for block in np.split(strip, np.cumsum(widths)[:-1], axis=1))
+    return Cells(array_of(blocks, (len(heights), len(widths))))
+
+
+@LIBRARY.add("num2cell", 2)
+def _num2cell(call: Call) -> Cells:
+    """Only num2cell(A, [1 2]), which gives the pages of a stack."""
+    stack = call.matrix(0)
+    if stack.ndim != 3 or call.matrix(1).tolist() != [[1, 2]]:
+        raise call.unusual()
+    return Cells(array_of((stack[:, :, k] for k in range(stack.shape[2])), (1, 1, stack.shape[2])))

@@ -91,6 +91,7 @@ def _note_statement(effects: Effects, node: Statement) -> None:
     elif (command := command_of(node)) is not None:
         name, words = command
         effects.reads.setdefault(name, node.line)
+        effects.returns |= name in names.STOPPING
         if name in (*names.CLEARING, "load"):
             effects.commands.append((name, words, node.line))
         elif words == [] and isinstance(node, syntax.Evaluation):

@@ -14,7 +14,16 @@ from ..scripts.exponential import exponential
 from ..scripts.limits import MAX_CALL_DEPTH, Meter
 from ..scripts.plants import Plant
 from ..scripts.unknown import NotWorkedOut, Unknown
-from . import container_functions, control_functions, indexing, matrix_functions, names, operators, syntax
+from . import (
+    container_functions,
+    control_functions,
+    indexing,
+    logic_functions,
+    matrix_functions,
+    names,
+    operators,
+    syntax,
+)
 from .calls import Call
 from .syntax import Node
 from .values import (
@@ -39,7 +48,7 @@ from .values import (
     text,
 )
 
-BUILTINS = matrix_functions.LIBRARY | container_functions.LIBRARY | control_functions.LIBRARY
+BUILTINS = matrix_functions.LIBRARY | container_functions.LIBRARY | control_functions.LIBRARY | logic_functions.LIBRARY
 LocalFunction = Callable[[list[Any], int], list[Any]]
 
 
@@ -73,6 +82,7 @@ class Scope:
     variables: dict[str, Any] = field(default_factory=dict)
     opened: Unknown | None = None  # after `load` or another script, a name that was never assigned may be a variable
     ends: list[Callable[[], int]] = field(default_factory=list)  # what `end` means in the indices around it
+    is_script: bool = False  # and not a call of a function
     line: int = 0  # of the statement at hand
     displaced: Any = None  # the variable, cell, field or page over which the assignment at hand has written
 
@@ -201,9 +211,22 @@ class Scope:
         """A function of the file hides MATLAB's own of that name."""
         if name in self.program.functions:
             return self.program.functions[name](arguments, outputs)
+        if name == "exist":
+            return [self._exists(arguments)]
         if name in BUILTINS and not (self.opened and len(name) == 1):
             return BUILTINS[name](Call(name, arguments, outputs, self.program.meter))
         raise NotWorkedOut(self._not_known(name, called=bool(arguments)))
+
+    def _exists(self, arguments: list[Any]) -> Any:
+        """exist('a', 'var'), with which a script gives a parameter its default."""
+        words = list(map(text, arguments))
+        if words[1:] != ["var"] or self.opened or not self.is_script:
+            raise NotWorkedOut("it is computed by exist, which is not run")
+        if words[0] in self.variables:
+            known(self.variables[words[0]])  # what is unknown may also be unassigned
+            return single(1)
+        self.program.remarks[f"line {self.line}: {quoted(words[0])} is taken not to exist before the script"] = None
+        return single(0)
 
     def _not_known(self, name: str, called: bool) -> Unknown:
         if name in names.GIVING_NO_MODES:
@@ -241,7 +264,7 @@ class Scope:
 
     def _called(self, name: str, arguments: Sequence[Node], outputs: int) -> list[Any]:
         if name not in self.program.functions:
-            if name not in BUILTINS:
+            if name not in BUILTINS and name != "exist":
                 raise NotWorkedOut(self._not_known(name, called=True))
             if name == "expm" and len(arguments) == 1 and isinstance(arguments[0], syntax.Binary):
                 return [self._exponential(arguments[0])]

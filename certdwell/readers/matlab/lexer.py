@@ -26,7 +26,7 @@ COMMAND = re.compile(r"[ \t]++(?:[\w'\"]|(?!\.\.\.|\.?[*/\\^][ \t])[-./~*][^\s=]
 WORD_PIECE = re.compile(r"\.\.\.[^\n]*\n|(?<=[ \t])(?:'[^'\n]*'|\"[^\"\n]*\")|\w+|[\s\S]")
 INCREMENT = re.compile(r"(?:(\+\+|--)([^\W\d]\w*+)|([^\W\d]\w*+)(\+\+|--))(?=[ \t]*(?:[;,\n%#]|$))")
 DECLARATIONS = re.compile(r"arguments[ \t]*(?:\(\w+\))?[ \t]*(?:%[^\n]*)?\n(?:[^\n]*\n){0,200}?[ \t]*end\b")
-CAUGHT = re.compile(r"[ \t]+([^\W\d]\w*+)(?=[ \t]*(?:[;\n%#]|$))")
+CAUGHT = re.compile(r"[ \t]+([^\W\d]\w*+)(?=[ \t]*(?:[,;\n%#]|$))")
 
 OPENERS = {word: word.upper() for word in ("if", "for", "while", "switch", "try", "function")} | {
     "parfor": "FOR",

@@ -151,6 +151,39 @@ def _same_numbers(call: Call) -> Array:
     return as_numbers(call.matrix(0)) if call.name == "double" else call.matrix(0)
 
 
+@LIBRARY.add("real sym", 1)
+def _real_numbers(call: Call) -> Array:
+    """Every number that can be computed with is real."""
+    return matrices.entrywise(call.meter, scalars.number, as_numbers(call.matrix(0)))
+
+
+def _vector(call: Call) -> list[Any]:
+    array = as_numbers(call.matrix(0))
+    if array.ndim > 2 or min(array.shape) != 1:
+        raise call.unusual()
+    return list(array.flat)
+
+
+@LIBRARY.add("poly", 1)
+def _poly(call: Call) -> Array:
+    """The coefficients, from the roots."""
+    coefficients = single(1)
+    for root in _vector(call):
+        shifted = operators.binary(call.meter, "*", single(root), row([0, *coefficients.flat]))
+        coefficients = operators.binary(call.meter, "-", row([*coefficients.flat, 0]), shifted)
+    return coefficients
+
+
+@LIBRARY.add("compan", 1)
+def _compan(call: Call) -> Array:
+    leading, *rest = _vector(call)
+    if not rest:
+        raise call.unusual()
+    companion = matrices.identity(call.meter, len(rest), len(rest), -1)
+    companion[:1] = operators.unary(call.meter, "-", operators.binary(call.meter, "/", row(rest), single(leading)))
+    return companion
+
+
 @LIBRARY.add("logical", 1)
 def _logical(call: Call) -> Array:
     return matrices.entrywise(call.meter, operators.is_nonzero, call.matrix(0))

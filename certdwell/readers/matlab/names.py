@@ -14,6 +14,7 @@ CALLING = _words(
     """feval builtin str2func cellfun arrayfun ode45 ode23 ode113 ode15s ode23s ode23t ode23tb lsode fzero fsolve
     fminsearch fminbnd fminunc fmincon quad integral"""
 )
+STOPPING = _words("quit exit")
 CLEARING = _words("clear clearvars")
 # Each word after one of these commands becomes a variable.
 DECLARING = _words("syms sdpvar binvar intvar variable variables expression expressions dual global persistent catch")
@@ -38,6 +39,7 @@ GIVING_NO_MODES = _words(
 # These leave global variables and maps alone. Any function that is named nowhere here may change them.
 HARMLESS = (
     HOUSEKEEPING
+    | STOPPING
     | GIVING_NO_MODES
     | _words(
         """disp display fprintf error assert addpath rmpath genpath cd pkg set get xlim ylim zlim saveas hist bar fill
@@ -50,6 +52,7 @@ HARMLESS = (
 COMMANDS = (
     HOUSEKEEPING
     | ASSIGNING_ANYTHING
+    | STOPPING
     | CLEARING
     | DECLARING
     | _words(

@@ -12,7 +12,7 @@ from ..scripts.limits import Meter
 from ..scripts.matrices import Array, array_of
 from ..scripts.scalars import Number
 from ..scripts.unknown import NotWorkedOut
-from .values import String, items_of, like, numeric, padded, row, scalar, single
+from .values import String, items_of, like, numeric, padded, row, scalar, single, text
 
 ENTRYWISE = {"+": scalars.add, "-": scalars.subtract, ".*": scalars.multiply, "./": scalars.divide}
 SIGNS_THAT_HOLD = {"==": (0,), "~=": (-1, 1), "<": (-1,), "<=": (-1, 0), ">": (1,), ">=": (0, 1)}
@@ -46,6 +46,8 @@ def binary(meter: Meter, operator: str, left: Any, right: Any) -> Any:
         parts = as_text(left), as_text(right)
         meter.allocate([sum(map(len, parts))])
         return String("".join(parts))
+    if operator in ("==", "~=") and (isinstance(left, String) or isinstance(right, String)):
+        return single((text(left) == text(right)) == (operator == "=="))
     x, y = numeric(left), numeric(right)
     if operator in ("\\", ".\\") and (operator == ".\\" or x.size == 1):
         return entrywise(meter, scalars.divide, y, x)

@@ -105,7 +105,8 @@ class Frame(Scope):
             if name in names.ASSIGNING_ANYTHING and self.is_matlabs(name):
                 self._open(f"{name} may assign to any variable, and is never run", line)
         for name, line in effects.alone.items():
-            if self.is_matlabs(name) and name not in names.HARMLESS and name not in BUILTINS:
+            is_known = name in names.HARMLESS or name in names.ASSIGNING_ANYTHING or name in BUILTINS
+            if self.is_matlabs(name) and not is_known:
                 self._open(f"{quoted(name)} may be another script, which could assign to any variable", line)
 
     def is_matlabs(self, name: str) -> bool:

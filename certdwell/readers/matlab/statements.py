@@ -91,9 +91,19 @@ class Follower:
                 )
             case syntax.Assignment():
                 self._assign(frame, statement)
+            case syntax.Evaluation() | syntax.Command() if self._stops(frame, statement):
+                return Course.RETURN
             case syntax.Evaluation() | syntax.Command():
                 self._perform(frame, statement)
         return Course.NEXT
+
+    def _stops(self, frame: Frame, statement: Statement) -> bool:
+        name, _ = command_of(statement) or ("", None)
+        if name not in names.STOPPING or not frame.is_matlabs(name):
+            return False
+        if self.program.depth:
+            raise NotWorkedOut(Unknown(f"the function stops here, by {name}", statement.line))
+        return True
 
     def _perform(self, frame: Frame, statement: syntax.Evaluation | syntax.Command) -> None:
         """A call whose value is not kept. Nothing of it is worked out."""

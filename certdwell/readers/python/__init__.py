@@ -22,6 +22,10 @@ MAX_LINES = 20_000  # a semicolon also counts as one
 LOOPS = (ast.For, ast.While, ast.ListComp, ast.DictComp, ast.GeneratorExp)
 SIMPLE = (ast.Assign, ast.AugAssign, ast.AnnAssign, ast.Expr)
 ESCAPE = re.compile(r"(\\[\n\\'\"abfnrtv0-3xNuU])|\\")
+# The lines of a notebook that only set up its plots and packages, as typed or as exported.
+SETUP = r"(?:matplotlib|pip|conda|config|load_ext|autoreload)\b"
+EXPORTED_SETUP = rf"get_ipython\(\)\.(?:run_line_magic|magic|system)\('{SETUP}[^'\n]*'(?:, '[^'\n]*')?\)"
+NOTEBOOK_SETUP = re.compile(rf"(?m)^([ \t]*)(?:[%!]{SETUP}.*|{EXPORTED_SETUP})$")
 
 
 def read(text: str, wanted: Sequence[str] | None = None) -> export.Workspace:
@@ -29,6 +33,7 @@ def read(text: str, wanted: Sequence[str] | None = None) -> export.Workspace:
     limit(len(text), MAX_BYTES)
     # Python warns of a backslash that escapes nothing, as in many a plot's label, and threads cannot catch warnings.
     text = ESCAPE.sub(lambda match: match[1] or "\\\\", text)
+    text = NOTEBOOK_SETUP.sub(r"\1pass", text)
     if text.count("\n") + text.count(";") > MAX_LINES:
         raise InputError(f"the script is past the limit of {MAX_LINES} lines")
     try:

@@ -2,6 +2,7 @@
 
 import ast
 import itertools
+import re
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial, reduce
@@ -16,6 +17,7 @@ from .library import Library, whole
 from .values import Dict, List, NdArray, Once, Range, floated, is_number, key_of, known, new_array, sequence
 
 LIBRARY = Library()
+FRACTION = re.compile(r"(?P<minus>-)?(?P<above>[0-9]+(?:\.[0-9]+$)?)(?:/(?P<below>[0-9]+))?")
 NON_FINITE = {"inf": scalars.INFINITY, "infinity": scalars.INFINITY, "nan": scalars.NOT_A_NUMBER}
 
 
@@ -74,6 +76,26 @@ def _product(meter: Meter, /, *columns: Any) -> Once:
     return Once(itertools.product(*(arrays.listed(meter, column) for column in columns)), columns)
 
 
+def _selections(choose: Callable[..., Any], meter: Meter, items: Any, /, r: Any) -> Once:
+    pool = arrays.listed(meter, items)
+    if not 0 <= whole(r) <= len(pool):
+        raise NotWorkedOut("it selects more items than there are")
+    return Once(choose(pool, whole(r)), (items,))
+
+
+LIBRARY |= {
+    f"itertools.{f.__name__}": partial(_selections, f) for f in (itertools.permutations, itertools.combinations)
+}
+
+
+@LIBRARY.add("builtins.sorted")
+def _sorted(meter: Meter, items: Any, /) -> List:
+    found = arrays.listed(meter, items)
+    if {type(item) for item in found} not in ({str}, {int}):
+        raise NotWorkedOut("sorted is worked out for text and for whole numbers only")
+    return List(sorted(found))
+
+
 @LIBRARY.add("builtins.sum")
 def _sum(meter: Meter, items: Any, /) -> Any:
     """Of numbers only. After `from numpy import *` the name is numpy's, which agrees on those."""
@@ -106,8 +128,11 @@ def _float(meter: Meter, value: Any, /) -> Any:
 
 
 @LIBRARY.add("fractions.Fraction")
-def _fraction(meter: Meter, above: Any, below: Any = 1, /) -> Any:
-    return floated(scalars.divide(whole(above), whole(below)))
+def _fraction(meter: Meter, above: Any, below: Any = None, /) -> Any:
+    if below is None and isinstance(above, str) and (parts := FRACTION.fullmatch(above)):
+        size = scalars.divide(scalars.literal(parts["above"]), scalars.literal(parts["below"] or "1"))
+        return floated(scalars.negate(size) if parts["minus"] else size)
+    return floated(scalars.divide(whole(above), 1 if below is None else whole(below)))
 
 
 @LIBRARY.add("builtins.str")

@@ -18,6 +18,7 @@ from .values import Dict, Frame, Function, Imported, List, NdArray, Opaque, floa
 Comprehension = ast.ListComp | ast.GeneratorExp | ast.SetComp | ast.DictComp
 DECIMAL = re.compile(r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?")
 NODE_STEPS = 4
+INSTANTS = "t"  # the attribute of a simulation's result that is often called time, and is no setting
 JOINING = (ast.Add, ast.Mult, ast.BitOr)  # of lists and dicts, these give one that shares their items
 
 
@@ -188,7 +189,7 @@ class Expressions(State):
             escaped = self.heap.escaped.get(name, ())
             return frozenset() if name in ("shape", "size", "ndim") else self.heap.reach(base).union(escaped)
 
-        return self.attempt(lambda: methods.attribute(self.meter, base, name), shares)
+        return self.attempt(lambda: methods.attribute(self.meter, base, name), shares, numeric=name == INSTANTS)
 
     def spread(self, nodes: Sequence[ast.expr], evaluate: Callable[[ast.expr], Any]) -> tuple[list[Any], Opaque | None]:
         """The values, with each *items written out, and why their number is unknown, if it is."""

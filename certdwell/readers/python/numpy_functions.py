@@ -77,7 +77,7 @@ def _written_rows(text: str) -> tuple[tuple[Any, ...], ...]:
 
 @LIBRARY.add("numpy.asmatrix numpy.mat")
 def _asmatrix(meter: Meter, value: Any, /) -> NdArray:
-    source = as_array(meter, value)
+    source = as_array(meter, _written_rows(value) if isinstance(value, str) else value)
     if source.data.ndim > 2:
         raise NotWorkedOut("a numpy.matrix has two axes")
     return NdArray(np.atleast_2d(source.data), source.memory, is_matrix=True)
@@ -165,6 +165,22 @@ def transpose(meter: Meter, value: Any, /, axes: Any = None) -> NdArray:
     source = as_array(meter, value)
     data = _rearranged(source.data.transpose, None if axes is None else _shape(axes))
     return NdArray(data, source.memory, source.is_matrix)
+
+
+def _flipped(operation: Callable[..., Any], meter: Meter, value: Any, /) -> NdArray:
+    source = as_array(meter, value)
+    return NdArray(_rearranged(operation, source.data), source.memory, source.is_matrix)
+
+
+LIBRARY |= {f"numpy.{f.__name__}": partial(_flipped, f) for f in (np.flipud, np.fliplr)}
+
+
+@LIBRARY.add("numpy.roll")
+def _roll(meter: Meter, value: Any, /, shift: Any, axis: Any = None) -> Any:
+    source = as_array(meter, value)
+    meter.allocate(source.data.shape)
+    data = _rearranged(np.roll, source.data, whole(shift), None if axis is None else whole(axis))
+    return new_array(data, source.memory.kind, source.is_matrix)
 
 
 @LIBRARY.add("numpy.reshape")

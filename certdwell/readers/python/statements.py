@@ -9,6 +9,7 @@ from ...errors import InputError
 from ..scripts.unknown import NotWorkedOut, Unknown
 from . import arrays, names
 from .assignments import Assignments
+from .calls import Stopped
 from .heap import Things
 from .unfollowed import Arguments
 from .values import Frame, Function, Imported, Opaque, square_shape
@@ -97,6 +98,9 @@ class Follower(Assignments):
                 self._define(node, self._class(node))
             case ast.Global(declared) | ast.Nonlocal(declared):
                 self.frame.homes |= {name: self._home(name, isinstance(node, ast.Global)) for name in declared}
+            case ast.Raise(ast.Call(ast.Name("SystemExit"), [ast.Call() as program])) if not self.doubt:
+                self.value(program)  # as in raise SystemExit(main())
+                raise Stopped
             case ast.Raise() if not self.doubt:
                 raise InputError(f"line {node.lineno}: the script stops here with an error")
 
