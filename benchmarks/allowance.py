@@ -12,16 +12,16 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parent.parent
 sys.path.insert(0, str(ROOT / "tests"))
 
-from costly import COSTLY, encoded
+from costly import COSTLY, WORDY, encoded
 
 MOST_SECONDS = 10
 MOST_MEGABYTES = 1000
 
 
 def measure(path: Path) -> tuple[int, float, float]:
-    """The exit status, the CPU seconds and the peak megabytes of the checker alone."""
-    command = [sys.executable, "-S", "-m", "checker", str(path)]
-    process = subprocess.Popen(command, cwd=ROOT / "certdwell", stdout=subprocess.DEVNULL)
+    """The exit status, the CPU seconds and the peak megabytes of the whole command."""
+    command = [sys.executable, "-m", "certdwell", "check", "--json", str(path)]
+    process = subprocess.Popen(command, cwd=ROOT, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
     _, status, usage = os.wait4(process.pid, 0)
     return os.waitstatus_to_exitcode(status), usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1000
 
@@ -30,7 +30,7 @@ def main() -> int:
     is_within = True
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder) / "costly.cert.json"
-        for name, build in COSTLY.items():
+        for name, build in (COSTLY | WORDY).items():
             size = path.write_bytes(encoded(build()))
             status, seconds, megabytes = measure(path)
             print(f"{name:40} {size:6} bytes  exit {status}  {seconds:4.1f} s  {megabytes:4.0f} MB", flush=True)

@@ -167,6 +167,25 @@ def long_ranks(size):
     return filled(second(certificate({"a": rows}, claim, [table])))
 
 
+def many_stays(time):
+    claim = edited(growing([["a", time]], growth="1.5"), "blocks.0.repeat", 100_000)
+    return second(certificate({"a": "1"}, claim, edges=[], time="continuous", resets={"a->a": [["1.00001"]]}))
+
+
+def many_members(entry, size, count):
+    claim = growing([["a", 1]], closing="stay", members={"a": [[["0"] * size] * size] * count})
+    return second(certificate({"a": square(size, "2", entry).replace("2", "2 +- 1", 1)}, claim, edges=[]))
+
+
+# These are quick to accept, and would be slow to put into words and JSON.
+WORDY = {
+    "many tiny stays": lambda: many_stays("1e-3990"),
+    "many long stays": lambda: many_stays(f"1.{7**4700}"),
+    "members with tiny entries": lambda: many_members("1e-3990", 30, 24),
+    "members with small entries": lambda: many_members("1e-999", 8, 340),
+    "members with long entries": lambda: many_members(f"0.{7**4700}", 2, 3000),
+}
+
 COSTLY = {
     "logarithms at the highest precision": lambda: filled(edited(RATIO, "weights.0.precision", HIGHEST)),
     "exponentials at the highest precision": lambda: signal(("1", "1/3"), 2, "1", HIGHEST, time="continuous"),

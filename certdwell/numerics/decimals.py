@@ -1,5 +1,6 @@
 """Real numbers as decimal strings, rounded in a stated direction."""
 
+import math
 from decimal import MAX_EMAX, MIN_EMIN, ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_EVEN, Context, Decimal
 from fractions import Fraction
 
@@ -39,10 +40,13 @@ def scaled_text(units: int, places: int) -> str:
 
 def text(x: Decimal | Fraction | int) -> str:
     """The exact value: a decimal if it has one, else a fraction."""
+    if isinstance(x, Decimal):
+        sign, digits, exponent = x.as_tuple()
+        return scaled_text(int(Decimal((sign, digits, 0))), -int(exponent))
     above, below = x.as_integer_ratio()
     twos = (below & -below).bit_length() - 1
-    rest, fives = below >> twos, 0
-    while rest % 5 == 0:
-        rest, fives = rest // 5, fives + 1
+    fives = round(math.log(below >> twos, 5))
+    if 5**fives << twos != below:
+        return f"{above}/{below}"
     places = max(twos, fives)
-    return scaled_text(above * 10**places // below, places) if rest == 1 else f"{above}/{below}"
+    return scaled_text(above * 5 ** (places - fives) << (places - twos), places)

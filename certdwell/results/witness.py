@@ -1,6 +1,8 @@
 """The periodic signals that a checked certificate shows to grow."""
 
+import re
 from collections.abc import Container, Iterator, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field
 from decimal import Decimal
 from fractions import Fraction
@@ -18,6 +20,10 @@ Matrix = tuple[tuple[str, ...], ...]
 Stay = tuple[str, Time]
 Piece = tuple[int, Time]  # a member's index, and how long it is in force
 MAX_LISTED_STAYS = 100_000
+MAX_LISTED_DIGITS = 5_000_000  # of their times together
+# A short file can ask for very many sums. Those that would take thousands of digits are left as expressions.
+MAX_SUMMED_LENGTH = 1000
+FAR_FROM_ONE = re.compile(r"[eE][-+]?0*[1-9][0-9]{3}")
 
 
 @dataclass(frozen=True)
@@ -37,7 +43,7 @@ class Witness:
     Attributes
     ----------
     stays : tuple of (mode, time)
-        One period, written out. None if it has more than 100,000 stays.
+        One period, written out. None if it has more than 100,000 stays, or their times over five million digits.
     growth, rate : Decimal
         The period's matrix has a spectral radius of at least growth * rate^period.
     member : mapping or None
@@ -121,9 +127,10 @@ class Signal:
     def witness(self) -> Witness:
         blocks = tuple(_read_block(block) for block in self.claim["blocks"])
         members = self._members({mode for mode, _, _ in self.stays()})
-        listed = sum(block.repeat * len(block.stays) for block in blocks) <= MAX_LISTED_STAYS
         return Witness(
-            stays=tuple(stay for block in blocks for stay in block.stays * block.repeat) if listed else None,
+            stays=tuple(stay for block in blocks for stay in block.stays * block.repeat)
+            if _can_be_listed(blocks)
+            else None,
             growth=real(self.claim["growth"], up=False),
             member=_constant_members(self.problem, blocks, members),
             rate=real(self.claim["rate"], up=False),
@@ -199,6 +206,12 @@ def _read_block(block: Json) -> Block:
     return Block(block["repeat"], tuple(stays), tuple(pieces))
 
 
+def _can_be_listed(blocks: tuple[Block, ...]) -> bool:
+    count = sum(block.repeat * len(block.stays) for block in blocks)
+    digits = sum(block.repeat * len(str(time)) for block in blocks for _, time in block.stays)
+    return count <= MAX_LISTED_STAYS and digits <= MAX_LISTED_DIGITS
+
+
 def _constant_members(
     problem: Json, blocks: tuple[Block, ...], members: Mapping[str, tuple[Matrix, ...]]
 ) -> dict[str, Matrix] | None:
@@ -222,10 +235,10 @@ def _moved(matrix: Matrix, offsets: list[list[str]]) -> Matrix:
 
 
 def _sum(entry: str, offset: str) -> str:
-    try:
-        return decimals.text(Fraction(entry) + Fraction(offset))
-    except ValueError:  # an expression
-        return f"{entry}+({offset})"
+    with suppress(ValueError):  # an expression
+        if len(entry) <= MAX_SUMMED_LENGTH and not FAR_FROM_ONE.search(f"{entry} {offset}"):
+            return decimals.text(Fraction(entry) + Fraction(offset))
+    return f"{entry}+({offset})"
 
 
 def _mean(entries: tuple[str, ...]) -> str:

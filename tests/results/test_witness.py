@@ -3,6 +3,7 @@ from functools import reduce
 import forging
 import numpy as np
 import pytest
+from costly import encoded, many_members, many_stays
 from forging import growing, polytope
 from samples import radius
 from scalars import checked, in_json
@@ -77,3 +78,13 @@ def test_a_stay_whose_length_is_too_long_to_write_is_rounded(denominators):
     signal = growing([["a", pieces], ["b", "2"]], members={"a": [[["0"]]]})
     found = checked([signal], {"a": "1 +- 1", "b": "1"}, time="continuous")
     assert in_json(found)["lower_bound"] == "1"
+
+
+def test_a_period_that_would_take_millions_of_digits_is_not_listed():
+    short, long = (certdwell.check(encoded(many_stays(time))).witness for time in ("1e-3990", f"1.{7**100}"))
+    assert len(short.stays) == 100_000 and long.stays is None and long.blocks[0].repeat == 100_000
+
+
+def test_a_member_that_would_take_thousands_of_digits_stays_a_sum():
+    (member,) = certdwell.check(encoded(many_members("1e-3990", 2, 1))).witness.members["a"]
+    assert member == (("2", "1e-3990+(0)"), ("1e-3990+(0)", "2"))
