@@ -207,7 +207,7 @@ def _warn_of_continuous_use(selection: Selection, history: History) -> None:
         is_continuous = isinstance(value, Sampled) or (isinstance(value, StateSpace) and value.continuous)
         if is_continuous and not selection.chosen.keys().isdisjoint(history.sources.get(name, ())):
             message = f"{listed([name])} uses the modes in continuous time; if that is meant, give --time continuous"
-            warnings.warn(InputWarning(message), stacklevel=4)
+            warnings.warn(InputWarning(f"{message}, or name the sampled modes with --variables"), stacklevel=4)
             return
     if history.continuous_use:
         message = f"{history.continuous_use}, but the modes are read as discrete; give --time continuous or discrete"

@@ -8,7 +8,7 @@ import warnings
 from dataclasses import dataclass, replace
 from typing import Any
 
-from ...errors import InputWarning, listed
+from ...errors import InputError, InputWarning, listed
 from . import naming
 from .choice import Variables, choose, is_collection, is_square, named_modes, no_choice, unknown_part
 from .values import Cell, History, Sampled, StateSpace, Unread, is_harmless, shape_of
@@ -32,6 +32,7 @@ class Candidate:
 def choose_in_script(variables: Variables, history: History) -> list[str]:
     """The variables that hold the modes. A choice between two sets of them comes with a warning."""
     if named := named_modes(variables):
+        _refuse_unknown_signal(named[0], variables)
         return named
     returned = {name: variables[name] for name in history.outputs if name in variables}
     if any(
@@ -52,6 +53,15 @@ def choose_in_script(variables: Variables, history: History) -> list[str]:
             raise no_choice({key: variables[key] for key in [*winner.names, name]}, winner.names)
     _warn_of_doubts(winner, rivals, history)
     return winner.names
+
+
+def _refuse_unknown_signal(name: str, variables: Variables) -> None:
+    """A simulation may call its switching signal `modes`, and keep the matrices elsewhere."""
+    value = variables[name]
+    if isinstance(value, Unread) and any(is_square(other) or is_collection(other) for other in variables.values()):
+        raise InputError(
+            f"variable {name}: {value.error()}; if it holds no matrices, say which are the modes with --variables"
+        )
 
 
 def _candidates(variables: Variables, history: History) -> list[Candidate]:

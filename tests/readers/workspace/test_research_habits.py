@@ -62,3 +62,17 @@ def test_cells_of_cells_are_told_how_to_give_vertices():
 )
 def test_a_list_with_a_window_for_each_mode(name, text):
     assert read(name, text)[0].stays == {"A1": (2, None), "A2": (1, 5)}
+
+
+def test_a_switching_signal_named_modes():
+    text = PAIR + "modes = randi(2, 1, 100);"
+    with pytest.raises(InputError, match="variable modes: line 2: .*randi.*say which are the modes with --variables"):
+        read("p.m", text)
+    assert read("p.m", text, "A1,A2") == (SwitchedSystem(SHEARS), [])
+
+
+def test_exponentials_that_step_aside_are_offered():
+    text = PAIR + "Phi1 = expm(A1*0.1); Phi2 = expm(A2*0.1);"
+    [warning] = read("p.m", text)[1]
+    assert warning.endswith("or name the sampled modes with --variables")
+    assert read("p.m", text, "Phi1,Phi2")[0].sample_time == "0.1"
