@@ -66,3 +66,16 @@ def test_an_invisible_arc(tmp_path):
     (tmp_path / "g.dot").write_text("digraph { A1 -> A2; A2 -> A1 [style=invis] }")
     with pytest.warns(InputWarning, match="invisible arcs count like any other: A2 -> A1"):
         assert len(certdwell.load(SHEARS, edges=tmp_path / "g.dot").edges) == 2
+
+
+@pytest.mark.parametrize(
+    ("text", "doubt"),
+    [
+        ("mode,row,x1,x2\nA1,1,0.5\nA1,2,0\nA2,1,0.1\nA2,2,-1.5\n", "line 1 was taken for a title, but if it is"),
+        ("x1,x2,x3\n0.5,2\n0,0.5\n", "the rows below lack a column"),
+        ("mode,a11,a12,a21,a22\nA1,0.5,2,0,0.5\nA2,0.5,0,2,0.4\nTotal,1,2,2,0.9\n", "and so Total too"),
+    ],
+)
+def test_a_table_with_a_column_too_few_or_a_row_too_many(text, doubt):
+    [warning] = read("p.csv", text)[1]
+    assert doubt in warning

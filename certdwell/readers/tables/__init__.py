@@ -13,7 +13,7 @@ from ...errors import InputError, at, quoted
 from ...model.entries import entry
 from ...model.system import MAX_ENTRIES
 from ..text import UNNAMED
-from .asides import account_for
+from .asides import account_for, warn
 from .blocks import Block, header_name, read_run, title_name
 from .cells import is_number, read_cell, read_cells
 from .labels import account_for_labels, numbering
@@ -126,6 +126,8 @@ def _refuse_mistyped_block(asides: Sequence[Row], size: int) -> None:
 
 
 def _account_for_header(block: Block) -> None:
+    for doubt in block.doubts:
+        warn(doubt)
     if block.grid is not None:
         account_for_labels(block.grid, block.header.place if block.header else None)
     if block.header is not None and block.grid is not None:

@@ -23,6 +23,7 @@ class Block:
     factor: str | None = None
     header: Row | None = None
     titles: list[Row] = field(default_factory=list)
+    doubts: list[str] = field(default_factory=list)  # warnings, held back until the whole table is read
 
     @property
     def place(self) -> str:
@@ -41,6 +42,10 @@ def read_run(run: Run) -> list[Block]:
         blocks = _blocks(rows, header)
     except InputError as error:
         raise InputError(f"{error}{_hint(run.above)}") from None
+    if titles and header is None and _is_wider_header(titles[-1], rows[0]):
+        blocks[0].doubts.append(
+            f"{titles[-1].place} was taken for a title, but if it is the header, the rows below lack a column"
+        )
     if titles and (scale := scale_line(titles[-1])):
         if len(blocks) > 1:
             raise InputError(f"{titles[-1].place}: it is unclear to which matrices this scale factor applies")
@@ -54,6 +59,14 @@ def _could_head(text: Row, first: Row) -> bool:
     numbers = [cell for cell in text.cells if is_number(cell)]
     fits = len(first.cells) - 2 <= len(text.cells) <= len(first.cells) and len(text.cells) > 1
     return fits and not scale_line(text) and (not numbers or (len(numbers) > 1 and is_count(numbers)))
+
+
+def _is_wider_header(text: Row, first: Row) -> bool:
+    """Such as x1, x2, x3 above two columns."""
+    if not len(text.cells) > len(first.cells) > 1:
+        return False
+    numbers = numbering(text.cells[-2:])
+    return numbers is not None and numbers[1] == numbers[0] + 1
 
 
 def _hint(above: Sequence[Row]) -> str:

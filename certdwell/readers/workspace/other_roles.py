@@ -17,6 +17,7 @@ NO_MODE = re.compile(
     r"(?i)adjacency|lyapunov|probabilit|covariance|(?:reset|jump|gain|weight(?:ing)?|cost)[ _-]?ma(?:p|tri)"
 )
 HARDLY_A_MODE = re.compile(r"(?i:(?<![a-z])(?:reset|jump|vertex)(?![a-z]))|->|→|^(?:Pi|Lambda)$")
+SUMMARY = re.compile(r"(?i)(?:grand )?(?:totals?|sum|mean|average)")  # the last row of a spreadsheet
 FEEDBACK = re.compile(r"K_?(?:[0-9]+|[a-z])?")
 DESCRIPTOR = re.compile(r"E_?[0-9]*")
 RESET = re.compile(r"[JR]_?[0-9]_?[0-9]|(?i:jump|reset|impulse)\w*")
@@ -30,7 +31,7 @@ def check_modes(names: Collection[str]) -> None:
             f"{quoted(strangers[0])} would be taken for a mode, but is named like something else; "
             "take it out, or say which are the modes with --variables"
         )
-    doubtful = [name for name in names if HARDLY_A_MODE.search(name)]
+    doubtful = [name for name in names if HARDLY_A_MODE.search(name) or SUMMARY.fullmatch(name)]
     families = [members for members in naming.families(names).values() if len(members) > 1]
     if len(families) > 1 and all(naming.is_state_matrix(members[0]) for members in families):
         doubtful += families[-1]  # such as the delayed terms Ad1, Ad2
