@@ -28,6 +28,7 @@ LONGEST_SEED = 8  # stays; the beam goes deep enough to find walks like the seed
 MOST_ELLIPSOIDS = 3000
 SOFT, SHARP = 15.0, 50.0  # the sharpnesses of the two descents after a split
 LONGEST_CHECK = 5.0  # the work that the checker allows a small certificate
+SLIGHT_CHECK = 0.02  # that of so few nodes that they are cheaper than any later stage
 FOR_NORMS = Sampling(turn=0.25, times=1500, members=512)
 FOR_WORTH = Sampling(turn=0.3, times=600, members=16)
 HULL_DECAY_SHARE = 0.1  # of the room, which a proof by hulls shows as decay
@@ -287,7 +288,8 @@ def _with_trees(
         affordable = LONGEST_CHECK + 2 * len(ellipsoids.states) * each
         if spare > own or budget.left() < -LAST_WORK:
             affordable = min(affordable, TREE_SHARE * budget.left())
-        most = min(2 * graph.first_points(ellipsoids.states) + nodes, int(affordable / each))
+        further = nodes and max(nodes, int(SLIGHT_CHECK / each))
+        most = min(2 * graph.first_points(ellipsoids.states) + further, int(affordable / each))
         if forest := grow_trees(graph, ellipsoids, spare, most, math.inf, budget):
             return replace(known, proof=Proof(graph, forest))
     return known
