@@ -8,8 +8,8 @@ import numpy as np
 
 from ..model.plant import Plant, Spectra
 from ..numerics.basis import FLOAT_POWER, Basis
-from ..numerics.digits import multiplied
-from ..numerics.fixed import Array, Fixed, bit_length, shifted
+from ..numerics.digits import bit_length, multiplied
+from ..numerics.fixed import Array, Fixed, shifted
 from .form import Chain, JordanForm
 
 # A mode's hardness is the condition number of its eigenvectors over the least gap between its eigenvalues.

@@ -20,8 +20,7 @@ from ..numerics.reals import log_bounds
 from ..results.encoding import Json
 from ..search.budget import Budget
 from .form import JordanForm
-from .intervals import MATRIX_GUARD, Grid, float_losses, sharp_loss
-from .intervals import Weight as Weight
+from .intervals import MATRIX_GUARD, Grid, Weight, float_losses, sharp_loss
 from .modes import Modes
 
 PLAIN_PRECISION = 64  # bits, where no enclosure of the ratio is asked for

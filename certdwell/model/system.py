@@ -10,12 +10,7 @@ from . import polytopes
 from .automata import Triple, automaton_edges, constraint_edges, read_automaton, require_small_automaton, state_names
 from .constraints import Constraint, read_constraint
 from .edges import Edge, edges_fit, read_edges
-from .matrices import MAX_ENTRIES as MAX_ENTRIES
-from .matrices import Matrix as Matrix
-from .matrices import is_uncertain
-from .matrices import read_matrix as read_matrix
-from .modes import mode_name as mode_name
-from .modes import mode_names as mode_names
+from .matrices import Matrix, is_uncertain
 from .modes import positional_names, read_modes, vertices_by_mode, widened
 from .resets import read_resets, switch_text
 from .stays import Window, read_stays, require_ways_out, window_in_words, window_to_json

@@ -11,8 +11,8 @@ import numpy as np
 
 from ..checker.strict import MAX_BITS
 from ..errors import Undecided
-from .digits import multiplied
-from .fixed import LN2, Array, Fixed, bit_length
+from .digits import bit_length, multiplied
+from .fixed import LN2, Array, Fixed
 
 BENIGN = 300.0  # up to this condition number, floats give products of bases to about eleven digits
 BENIGN_LOG_SIZE = 200  # so that products of a few such bases stay within floats

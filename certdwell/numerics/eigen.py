@@ -5,7 +5,8 @@ from fractions import Fraction
 
 import numpy as np
 
-from .fixed import Array, Fixed, bit_length, shifted
+from .digits import bit_length
+from .fixed import Array, Fixed, shifted
 
 GUARD = 16  # bits of working precision
 FLOAT_BITS = 60  # of an integer that are kept in floats

@@ -10,8 +10,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from .digits import bit_length as bit_length
-from .digits import multiplied
+from .digits import bit_length, multiplied
 
 Array = NDArray[Any]
 LN2 = math.log(2)

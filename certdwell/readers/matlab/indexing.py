@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from ...model.system import MAX_ENTRIES
+from ...model.matrices import MAX_ENTRIES
 from ..scripts import matrices, scalars
 from ..scripts.limits import MAX_AXES, Meter
 from ..scripts.matrices import Array

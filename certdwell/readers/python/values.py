@@ -15,7 +15,7 @@ from typing import Any
 import numpy as np
 
 from ...checker.strict import MAX_DIMENSION
-from ...model.system import MAX_ENTRIES
+from ...model.matrices import MAX_ENTRIES
 from ..scripts import scalars
 from ..scripts.export import MAX_DEPTH, looks_like_a_mode
 from ..scripts.matrices import Array, array_of

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from ...checker.strict import MAX_DIMENSION
-from ...model.system import MAX_ENTRIES
+from ...model.matrices import MAX_ENTRIES
 from ..workspace.values import Cell, History, Sampled, StateSpace, Stored, Unread, shape_of
 from . import scalars
 from .continuous_use import continuous_use

@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterable, Iterator
 from contextlib import contextmanager
 
 from ...errors import InputError
-from ...model.system import MAX_ENTRIES
+from ...model.matrices import MAX_ENTRIES
 from .unknown import NotWorkedOut
 
 MAX_BYTES = 4 << 20

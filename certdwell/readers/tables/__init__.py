@@ -11,7 +11,7 @@ from typing import Any
 from ...checker.strict import MAX_DIMENSION, MAX_MODES
 from ...errors import InputError, at, quoted
 from ...model.entries import entry
-from ...model.system import MAX_ENTRIES
+from ...model.matrices import MAX_ENTRIES
 from ..text import UNNAMED
 from .asides import account_for, warn
 from .blocks import Block, header_name, read_run, title_name
