@@ -35,6 +35,8 @@ def _rows(mode: Any) -> list[list[Any]]:
         mode = mode.A
     if max(getattr(mode, "shape", None) or [0]) > MAX_DIMENSION:
         raise InputError(f"the matrix is past the limit of dimension {MAX_DIMENSION}")
+    if type(mode).__name__ == "MaskedArray" and mode.mask.any():
+        raise InputError("some entries of the array are masked; give them values, as with .filled(0)")
     if hasattr(mode, "toarray"):
         mode = mode.toarray()
     elif type(mode).__module__.startswith(("sympy.", "mpmath.")) and hasattr(mode, "tolist"):

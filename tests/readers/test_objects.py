@@ -86,3 +86,11 @@ def test_numbers_in_a_file_are_never_positions(tmp_path):
 def test_numpy_strings_are_text():
     typed = SwitchedSystem([[[np.str_("-1")]]], sample_time=np.str_("0.1"))
     assert typed == SwitchedSystem([[["-1"]]], sample_time="0.1") and type(typed.sample_time) is str
+
+
+def test_a_masked_entry_is_not_read_as_its_hidden_value():
+    cube = np.ma.masked_equal([A, B], 1)
+    for source in (cube, list(cube), {"a": cube[0]}):
+        with pytest.raises(InputError, match="masked"):
+            load(source, **({"mode_axis": "first"} if source is cube else {}))
+    assert load([np.ma.array(A), np.ma.array(B)]) == SYSTEM
