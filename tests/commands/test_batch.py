@@ -86,7 +86,7 @@ def test_resuming_redoes_only_what_is_missing_damaged_or_changed(cli, tmp_path):
 
 def test_a_folder_of_mixed_formats_with_a_slow_problem(cli, tmp_path):
     (tmp_path / "in").mkdir()
-    (tmp_path / "in/a.json").write_text(json.dumps(random_system(0, 4, 120).to_json()))
+    (tmp_path / "in/a.json").write_text(json.dumps(random_system(0, 6, 200).to_json()))
     (tmp_path / "in/b.m").write_text("A1 = [0.5 2; 0 0.6]; A2 = [0.5 0; 2 0.4];")
     (tmp_path / "in/notes.txt").write_text("not a problem")
     _, out, err = cli("batch", "in", "-o", "out", "-j", 1, "--time-limit", 2, "--method", "jordan", "--json")
