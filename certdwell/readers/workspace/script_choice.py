@@ -126,7 +126,7 @@ def _candidate(names: list[str], variables: Variables, history: History) -> Cand
     modes = [variables[name] for name in names]
     if len(names) == 1 and isinstance(modes[0], Cell | dict):
         modes = list(modes[0].values() if isinstance(modes[0], dict) else modes[0])
-    elif len(names) == 1 and len(shape_of(modes[0])) == 3:
+    elif len(names) == 1 and len(shape_of(modes[0])) == 3 and not isinstance(modes[0], Unread):
         modes = list(modes[0].transpose(2, 0, 1))
     sources = frozenset(source for name in names for source in history.sources.get(name, ()))
     return Candidate(names, modes, sources - set(names))

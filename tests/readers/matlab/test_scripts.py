@@ -248,3 +248,10 @@ def test_a_matrix_in_a_string():
 def test_the_example_in_other_encodings_and_line_ends(saved):
     system = from_files([("s.m", saved((EXAMPLES / "positioner.m").read_text()))], Hints())
     assert system == SwitchedSystem([[[0, 1], [-0.5, -0.5]], [[0, 1], [-9, -0.8]]], sample_time=0.1)
+
+
+def test_a_cube_that_a_bad_page_spoils_is_refused_at_that_line(tmp_path):
+    path = tmp_path / "pages.m"
+    path.write_text("A = [0.5 2; 0 0.5];\nA(:,:,2) = [0.5 0; 2 0.4];\nA(:,:,2) = [0.5 0; 2];\n")
+    with pytest.raises(InputError, match="line 3"):
+        certdwell.load(path)
