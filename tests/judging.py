@@ -5,6 +5,7 @@ A claim about all signals is tried on those that a beam finds to grow most, so "
 
 import itertools
 import math
+import re
 from fractions import Fraction
 
 import networkx as nx
@@ -30,7 +31,7 @@ def entry_value(text):
     try:
         return value(text)
     except ValueError:
-        return float(eval(text.replace("^", "**"), FUNCTIONS))
+        return float(eval(re.sub(r"(?<![0-9.])0+(?=[0-9])", "", text).replace("^", "**"), FUNCTIONS))
 
 
 def spectral_radius(x):
