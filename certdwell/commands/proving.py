@@ -9,6 +9,7 @@ from ..methods.running import searching
 from ..model.plant import Plant
 from ..results.encoding import Json
 from ..search.budget import Budget
+from .collecting import no_full_collections
 
 #: Is told the two ends of a bracket as the search has them, before they are checked. None is an end not yet known.
 Progress = Callable[[Any, Any], None]
@@ -37,11 +38,12 @@ class Prover:
 
     @contextmanager
     def searching(self) -> Iterator[None]:
-        with searching(self.ledger, self.budget):
+        with no_full_collections(), searching(self.ledger, self.budget):
             yield
 
     def seal(self) -> Proof:
-        sealed = self.ledger.seal()
+        with no_full_collections():
+            sealed = self.ledger.seal()
         if sealed is None:
             return Proof(self._document([]), None, tuple(self.ledger.notes))
         return Proof(sealed.document, sealed.data.decode(), tuple(self.ledger.notes))
