@@ -24,7 +24,7 @@ from .steps import (
 )
 
 LARGEST_SOLVE = 1.0  # the work of one semidefinite program
-QUICK_FIT = 0.2  # a fit of more work than this waits until longer signals have had their chance to refute the regime
+QUICK_FIT = 0.5  # a fit of more work than this waits until longer signals have had their chance to refute the regime
 
 
 @dataclass(frozen=True)
@@ -72,9 +72,9 @@ INEQUALITIES = _norms("the inequalities", solved_ellipsoids, layout=TEXTBOOK, mo
 AGES = _norms("the inequalities by age", solved_ages, layout=REACHES, most_work=LARGEST_SOLVE)
 FINE_AGES = _norms("the inequalities by fine age", solved_ages, layout=MANY_STATES, most_work=LARGEST_SOLVE)
 BALANCED = _norms("balanced ellipsoids", balanced_ellipsoids, layout=REACHES, nodes=40, shares=(0.3,))
-_FIT = {"layout": REACHES, "descents": DESCENTS, "shares": (0.25, 0.05)}
-QUICKLY_FITTED = _norms("quickly fitted ellipsoids", fitted_ellipsoids, works=(0.0, QUICK_FIT), nodes=600, **_FIT)
-FITTED = _norms("fitted ellipsoids", fitted_ellipsoids, works=(QUICK_FIT, math.inf), nodes=200, **_FIT)
+_FIT = {"layout": REACHES, "descents": DESCENTS, "nodes": 200, "shares": (0.25, 0.05)}
+QUICKLY_FITTED = _norms("quickly fitted ellipsoids", fitted_ellipsoids, works=(0.0, QUICK_FIT), **_FIT)
+FITTED = _norms("fitted ellipsoids", fitted_ellipsoids, works=(QUICK_FIT, math.inf), **_FIT)
 FINER = _norms(
     "ellipsoids for many states", finer_ellipsoids, layout=MANY_STATES, descents=DESCENTS, shares=(0.25, 0.02)
 )

@@ -28,7 +28,7 @@ LONGEST_SEED = 8  # stays; the beam goes deep enough to find walks like the seed
 MOST_ELLIPSOIDS = 3000
 SOFT, SHARP = 15.0, 50.0  # the sharpnesses of the two descents after a split
 LONGEST_CHECK = 5.0  # the work that the checker allows a small certificate
-SLIGHT_CHECK = 0.02  # that of so few nodes that they are cheaper than any later stage
+SLIGHT_CHECK = 0.05  # that of so few nodes that they are cheaper than any later stage
 FOR_NORMS = Sampling(turn=0.25, times=1500, members=512)
 FOR_WORTH = Sampling(turn=0.3, times=600, members=16)
 HULL_DECAY_SHARE = 0.1  # of the room, which a proof by hulls shows as decay
