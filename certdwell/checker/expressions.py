@@ -25,8 +25,7 @@ def parse_entry(text: Any) -> tuple[Tree, Rational]:
     if type(text) is not str or len(text) > MAX_DIGITS:
         raise Malformed(f"an entry is a string of at most {MAX_DIGITS} characters")
     if SHORT_DECIMAL.fullmatch(text):  # the usual case, which is within every limit
-        whole, _, part = text.partition(".")
-        return Fraction(int(whole + part), 10 ** len(part)) if part else int(whole), 0
+        return number(text, "an entry"), 0
     centre, uncertain, rest = text.partition(" +- ")
     radius = number(rest, "the radius after +-") if uncertain else 0
     expect(0 <= radius <= MAX_ENTRY, "the radius after +- must be from 0 to 1e100")

@@ -13,7 +13,7 @@ from .balls import Ball
 from .expressions import Tree, enclose
 from .integers import length
 from .problem import MAX_CORNERS, Problem
-from .strict import MAX_BITS, MAX_DIGITS, Malformed, Rational, fields, integer, items
+from .strict import MAX_BITS, MAX_DIGITS, MIN_BITS, Malformed, Rational, fields, integer, items
 
 MAX_CORNER_ENTRIES = 9  # every checker of version 1 tries the corners of a box with so few uncertain entries
 MAX_BASIS_EXPONENT = 100_000
@@ -26,7 +26,7 @@ Radii = list[list[Rational]]
 
 def read_precision(value: Any) -> int:
     """The bits to work with: a few more than the hint, so that the order of the roundings never decides."""
-    return integer(value, 32, MAX_BITS, "the precision") + GUARD_BITS
+    return integer(value, MIN_BITS, MAX_BITS, "the precision") + GUARD_BITS
 
 
 def read_vector(value: Any, size: int) -> list[int]:

@@ -7,7 +7,7 @@ from fractions import Fraction
 from itertools import islice
 from typing import Any, NamedTuple
 
-from ...checker.strict import MAX_BITS
+from ...checker.strict import MAX_BITS, MIN_BITS
 from ...model.moves.graph import MoveGraph
 from ...model.plant import Plant
 from ...numerics.basis import Basis
@@ -26,7 +26,6 @@ OVERSHOOT_DIGITS = 4
 BASIS_GUARD = 5  # bits beyond the margin, so that rounding a basis uses little of it
 WORKING_GUARD = 32
 PLAIN_GUARD = 12  # does for walk trees that take only products of certain matrices, in well-conditioned bases
-LEAST_BITS = 32  # that the format allows
 FRAME_BITS = 62
 SKEWED_BITS = 12  # of a condition number, beyond which floats are not trusted with a proof
 THIN_MARGIN = 1e-10
@@ -73,7 +72,7 @@ def stated(plant: Plant, proof: Proof) -> Stated:
 
     overshoot = Fraction(Context(20).exp(Decimal(norms.log_extent + shift + EXTENT_SLACK)))
     return Stated(
-        proof={"rule": body.pop("rule"), "precision": min(max(bits, LEAST_BITS), MAX_BITS), **body},
+        proof={"rule": body.pop("rule"), "precision": min(max(bits, MIN_BITS), MAX_BITS), **body},
         overshoot=text(round_up(overshoot, OVERSHOOT_DIGITS)),
         version=1 if is_walk_tree else 2,
         cost=cost,
