@@ -69,9 +69,7 @@ def race_rows(what: str, races: list[Race], target: str) -> Iterator[Row]:
     yield compared(f"{what}, total", sum(our_times), sum(their_times), target, worst)
 
 
-def drawn(
-    draw: Callable[[np.random.Generator], kinds.Case],
-) -> Iterator[Problem]:
+def drawn(draw: Callable[[np.random.Generator], kinds.Case]) -> Iterator[Problem]:
     rng = np.random.default_rng(1)
     while True:
         yield {"time": "discrete", **draw(rng)["problem"]}

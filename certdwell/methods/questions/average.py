@@ -91,7 +91,7 @@ class Averages:
     def learn(self, graphs: Graphs, walks: Sequence[Walk]) -> Self:
         graph, news = graphs.signals, []
         averages = np.array(graph.regime.credits[: 1 if self.common else None])
-        room = best_losses(self.points, averages, self._scale())[1] if self.points and averages.any() else 0.0
+        room = best_losses(self.points, averages, self._scale())[1] if averages.any() else 0.0
         for walk in walks if len(self.points) < MOST_POINTS else ():
             if walk.grows or (room > 0 and walk.rate > -NEWS * room):
                 news.append(self._point_of(graph, polish(graph, walk, SWEEPS, self.budget)))

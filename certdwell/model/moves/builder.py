@@ -105,11 +105,12 @@ class Builder:
 
 def _negligible_loss(plant: Plant, mode: int, decay: float, least_spare: float) -> float:
     """In a unit of time. A frame that showed so small a loss would be skewed for nothing."""
-    if plant.must_decay(mode):
-        return least_spare and least_spare * _rough_speed(plant, mode, decay)
+    share = least_spare if plant.must_decay(mode) else max(least_spare, LEAST_SPARE_IF_LEFT)
+    if share == 0:
+        return 0.0
     speed, longest = _rough_speed(plant, mode, decay), plant.windows.get(mode, (0, None))[1]
     by_window = min(NEGLIGIBLE_LOSS / float(longest), NEGLIGIBLE_LOSS * speed) if longest else 0.0
-    return max(least_spare * speed, LEAST_SPARE_IF_LEFT * speed, by_window)
+    return max(share * speed, by_window)
 
 
 def _tolerated_growth(plant: Plant, mode: int, decay: float) -> float:

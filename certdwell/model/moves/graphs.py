@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from ...numerics.basis import Basis
-from ...numerics.fixed import Array, Fixed
+from ...numerics.fixed import Array
 from .builder import Builder
 from .graph import MoveGraph, Step
 from .plans import SIGNALS, Layout
@@ -33,8 +33,7 @@ class Graphs:
         """Graphs whose balls are taken in these bases if the rule of walk trees would, and the bases in those."""
         if not (graph.walk_tree and self.builder.plant.radii):
             return self, bases
-        pairs = zip(self.builder.frames, bases, strict=True)
-        frames = [Basis(frame.matrix @ Fixed.from_floats(basis)) for frame, basis in pairs]
+        frames = Basis.in_frames(self.builder.frames, list(bases))
         return Graphs(self.builder.in_frames(frames), self.regime), np.tile(np.eye(graph.size), (len(bases), 1, 1))
 
     def steps_like(self, signal: Signal) -> Sequence[Step] | None:
