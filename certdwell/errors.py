@@ -1,6 +1,7 @@
 """What can go wrong, and how users' text is shown when it does."""
 
 import difflib
+import warnings
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 
@@ -15,6 +16,10 @@ class InputWarning(UserWarning):
 
 class Undecided(Exception):
     """A search gives up. The message says why, and becomes a note of the result."""
+
+
+def warn(message: str) -> None:
+    warnings.warn(InputWarning(message), stacklevel=2)
 
 
 def printable(text: object) -> str:

@@ -3,9 +3,9 @@
 import re
 from collections.abc import Sequence
 
-from ...errors import InputError, quoted
+from ...errors import InputError, quoted, warn
 from ..keys import normal_key
-from ..tables.asides import SHOWN, account_for, warn
+from ..tables.asides import SHOWN, account_for
 from ..tables.rows import Row
 
 SOURCES = {"from", "source", "src", "tail", "origin", "start", "current", "i", "u", "endnodes_1"}

@@ -5,9 +5,8 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 
-from ...errors import InputError, at, listed, quoted
+from ...errors import InputError, at, listed, quoted, warn
 from ...model.edges import known_mode
-from ..tables.asides import warn
 from ..tables.cells import PLAIN, Cell, is_count, is_number, whole_number
 from ..tables.labels import INDEX_HEADINGS, name_endings
 from ..tables.rows import Row

@@ -15,6 +15,7 @@ def _is_vector(array: Array) -> bool:
     return array.ndim == 2 and 1 in array.shape
 
 
+@LIBRARY.add("logical", 1)
 def _nonzero(call: Call) -> Array:
     return matrices.entrywise(call.meter, operators.is_nonzero, call.matrix(0))
 

@@ -184,11 +184,6 @@ def _compan(call: Call) -> Array:
     return companion
 
 
-@LIBRARY.add("logical", 1)
-def _logical(call: Call) -> Array:
-    return matrices.entrywise(call.meter, operators.is_nonzero, call.matrix(0))
-
-
 @LIBRARY.add("cat", 2, ANY)
 def _cat(call: Call) -> Any:
     return indexing.concatenated(call.meter, call.arguments[1:], call.integer(0) - 1)

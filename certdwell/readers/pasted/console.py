@@ -8,8 +8,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from ...errors import InputError, at, quoted
-from ..tables.asides import warn
+from ...errors import InputError, at, quoted, warn
 from ..text import UNNAMED
 from .display import HEADING, Display, next_filled, read_display, starts_display
 from .named import warn_of_rounding

@@ -4,8 +4,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from ...errors import InputError, listed, quoted
-from ..tables.asides import warn
+from ...errors import InputError, listed, quoted, warn
 from ..text import UNNAMED
 
 

@@ -7,9 +7,8 @@ from itertools import islice
 from typing import TypeVar
 
 from ...checker.strict import MAX_ITEMS
-from ...errors import InputError, quoted
+from ...errors import InputError, quoted, warn
 from ...model.modes import mode_name
-from ..tables.asides import warn
 from ..tables.cells import is_number
 from .graph import MAX_PLAIN_DIGITS, PlainGraph, read_time, read_weight
 

@@ -5,8 +5,7 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 
 from ...checker.strict import MAX_ITEMS
-from ...errors import InputError, listed, quoted
-from ..tables.asides import warn
+from ...errors import InputError, listed, quoted, warn
 from ..tables.cells import is_number
 from .graph import Arc, PlainGraph, from_arcs
 

@@ -6,10 +6,9 @@ from fractions import Fraction
 from typing import Any
 
 from ...checker.strict import MAX_ITEMS
-from ...errors import InputError, quoted, suggestion
+from ...errors import InputError, quoted, suggestion, warn
 from ...model import entries
 from ...model.modes import mode_name
-from ..tables.asides import warn
 from ..tables.cells import read_cells
 
 Number = Fraction | int

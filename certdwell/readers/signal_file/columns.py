@@ -5,9 +5,9 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from ...errors import InputError, at, listed, quoted
+from ...errors import InputError, at, listed, quoted, warn
 from ..keys import normal_key
-from ..tables.asides import account_for, mentioned, warn
+from ..tables.asides import account_for, mentioned
 from ..tables.cells import is_count, is_date, is_number
 from ..tables.rows import Row
 

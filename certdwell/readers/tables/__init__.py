@@ -9,11 +9,11 @@ from itertools import pairwise
 from typing import Any
 
 from ...checker.strict import MAX_DIMENSION, MAX_MODES
-from ...errors import InputError, at, quoted
+from ...errors import InputError, at, quoted, warn
 from ...model.entries import entry
 from ...model.matrices import MAX_ENTRIES
 from ..text import UNNAMED
-from .asides import account_for, warn
+from .asides import account_for
 from .blocks import Block, header_name, read_run, title_name
 from .cells import is_number, read_cell, read_cells
 from .labels import account_for_labels, numbering

@@ -1,10 +1,9 @@
 """Titles, labels, footers and comments. One that could matter is named in a warning or an error, never just dropped."""
 
 import re
-import warnings
 from collections.abc import Collection
 
-from ...errors import InputError, InputWarning, quoted
+from ...errors import InputError, quoted, warn
 from .cells import DATE, MINUS
 
 SHOWN = 60  # characters of an aside in a message
@@ -29,10 +28,6 @@ SETTING = re.compile(r"\W*(?:time\W+continuous\W*$|sample_time\W+[0-9]|edges\W.*
 LOADED = re.compile(r"\b(?:continuous|transposed?|negated|inverse|scaled)\b|\^T\b|->|→", re.IGNORECASE)
 DERIVATIVE = re.compile(r"\\dot\b|ẋ|\bx_?dot\b|\bdx\)* ?/ ?\(*dt\b")  # the equation of a continuous-time system
 WORD = re.compile(r"[^\s,;|:=\"'()\[\]#%<>→]+")
-
-
-def warn(message: str) -> None:
-    warnings.warn(InputWarning(message), stacklevel=2)
 
 
 def mentioned(text: str, names: Collection[str]) -> list[str]:

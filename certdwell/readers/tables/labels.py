@@ -4,8 +4,8 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from ...errors import InputError, quoted
-from .asides import account_for, warn
+from ...errors import InputError, quoted, warn
+from .asides import account_for
 from .cells import is_count, is_date, is_number
 from .rows import Row
 

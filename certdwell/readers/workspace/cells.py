@@ -1,12 +1,11 @@
 """The small parts of a setting: its rows, its numbers, and its references to modes."""
 
-import warnings
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-from ...errors import InputError, InputWarning, listed, quoted
+from ...errors import InputError, listed, quoted, warn
 from ...model.entries import entry
 from .naming import number_of
 from .values import Cell, describe, is_empty, is_matrix, shape_of
@@ -121,7 +120,7 @@ class Modes:
         if shifted and reading.keys() <= endings:
             meaning = f"{shifted[0]} is mode {listed([reading[shifted[0]]])}"
             message = f"numbers stand for modes by their position from {self.base}, so {meaning}; names leave no doubt"
-            warnings.warn(InputWarning(message), stacklevel=2)
+            warn(message)
 
     def _as_position(self, reference: Any) -> Any:
         """In an array of text, NumPy turns numbers into text too."""

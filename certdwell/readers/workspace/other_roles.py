@@ -4,11 +4,10 @@ A reset or a graph that is taken for a mode, or a gain that is left out, makes i
 """
 
 import re
-import warnings
 from collections.abc import Collection
 from typing import Any
 
-from ...errors import InputError, InputWarning, listed, quoted
+from ...errors import InputError, listed, quoted, warn
 from . import naming
 from .choice import Variables, is_collection, is_square
 from .values import History, Unread
@@ -36,7 +35,7 @@ def check_modes(names: Collection[str]) -> None:
     if len(families) > 1 and all(naming.is_state_matrix(members[0]) for members in families):
         doubtful += families[-1]  # such as the delayed terms Ad1, Ad2
     if doubtful and len(names) > 1:
-        _warn(f"all the matrices are taken for modes, and so {listed(doubtful)} too; --variables names others")
+        warn(f"all the matrices are taken for modes, and so {listed(doubtful)} too; --variables names others")
 
 
 def check_unused(unused: Variables, modes: Collection[str], settings: Collection[str], history: History) -> None:
@@ -45,18 +44,14 @@ def check_unused(unused: Variables, modes: Collection[str], settings: Collection
     left_out = {name: value for name, value in unused.items() if name not in used}
     gains = [name for name in left_out if FEEDBACK.fullmatch(name)]
     if gains and any(map(naming.is_input, left_out)) and not any(map(naming.is_gain, used)):
-        _warn(f"the modes hold no feedback from {listed(gains)}; for the closed loop, assign it, as in Acl1 = A1 - B*K")
+        warn(f"the modes hold no feedback from {listed(gains)}; for the closed loop, assign it, as in Acl1 = A1 - B*K")
     results = {name for name in left_out if any(source in modes for source in history.sources.get(name, ()))}
     squares = [name for name, value in left_out.items() if name not in results and _is_given(value)]
     if descriptors := list(filter(DESCRIPTOR.fullmatch, squares)):
-        _warn(f"the modes are read without {listed(descriptors)}, so this is no descriptor system")
+        warn(f"the modes are read without {listed(descriptors)}, so this is no descriptor system")
     if resets := list(filter(RESET.fullmatch, squares)):
-        _warn(f"no switch resets the state by {listed(resets)}; resets belong in the variable resets")
+        warn(f"no switch resets the state by {listed(resets)}; resets belong in the variable resets")
 
 
 def _is_given(value: Any) -> bool:
     return not isinstance(value, Unread) and (is_square(value) or is_collection(value))
-
-
-def _warn(message: str) -> None:
-    warnings.warn(InputWarning(message), stacklevel=3)

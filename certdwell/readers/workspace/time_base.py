@@ -1,9 +1,8 @@
 """Sampled plants and state-space objects become plain matrices, and set the problem's time base."""
 
-import warnings
 from typing import Any
 
-from ...errors import InputError, InputWarning, at, listed
+from ...errors import InputError, at, listed, warn
 from ...model.entries import entry
 from .values import Sampled, StateSpace
 
@@ -51,7 +50,7 @@ def _discrete(
     if len(steps) == 1:
         generators = {name: mode.generator for name, mode in sampled.items()}
         return {"modes": generators, **settings, "sample_time": steps.pop()}
-    _warn("the modes are sampled at different steps, and each counts as one step of length 1")
+    warn("the modes are sampled at different steps, and each counts as one step of length 1")
     return {"modes": {name: _exponent(mode) for name, mode in sampled.items()}, **settings, "sample_time": "1"}
 
 
@@ -64,9 +63,5 @@ def _written_out(name: str, mode: Sampled) -> Any:
         if mode.entries is None:
             raise InputError("it is a sampled plant and others are plain matrices; give all the modes in one way")
     if any("+-" in str(x) for row in mode.entries for x in row):
-        _warn(f"mode {listed([name])} is a matrix exponential beside plain matrices, so intervals enclose its entries")
+        warn(f"mode {listed([name])} is a matrix exponential beside plain matrices, so intervals enclose its entries")
     return mode.entries
-
-
-def _warn(message: str) -> None:
-    warnings.warn(InputWarning(message), stacklevel=2)
