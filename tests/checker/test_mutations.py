@@ -113,8 +113,10 @@ def outcomes_of(path, indices):
 def test_no_seeded_mutant_of_a_stored_certificate_is_false(path):
     """benchmarks/fuzz.py is the long run."""
     assert outcome_of_certificate(path.read_bytes()) == "true"
-    outcomes = outcomes_of(path, range(20))
+    outcomes = outcomes_of(path, range(30))
     assert not outcomes["false"] and outcomes["true"] < outcomes.total()
+    if path in VERSION_2:
+        assert outcomes["refused"] and outcomes["rejected"]
 
 
 @pytest.mark.parametrize(

@@ -153,7 +153,7 @@ def test_a_cycle_ratio_is_held_to_its_digits(value, verdict, changes):
     assert certdwell.check(found)
 
 
-def test_a_defective_modes_ratio_is_not_fixed_even_by_its_epsilon():
+def test_a_defective_modes_ratio_is_decided_only_for_the_stored_bases():
     assert certdwell.audit({"modes": SHEARS}, cycle_ratio="9.9").verdict == "undecided"
     fixed = certdwell.audit({"modes": SHEARS}, cycle_ratio="9.9", epsilon=0.1)
     assert (fixed.verdict, fixed.claim) == ("refuted", "the cycle ratio of the stored bases is 9.9")
